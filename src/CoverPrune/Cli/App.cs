@@ -1,0 +1,45 @@
+using CoverPrune.Platform;
+using CoverPrune.Reporting;
+using CoverPrune.Testing;
+
+namespace CoverPrune.Cli;
+
+/// <summary>The command: the one place where errors become messages and exit codes.</summary>
+internal static class App
+{
+    public static async Task<int> RunAsync(IReadOnlyList<string> arguments, Host host, CancellationToken interruption)
+    {
+        var output = new Screen(host.Output, host.OutputIsTerminal && host.AllowsColour);
+        var errors = new Screen(host.Error, host.ErrorIsTerminal && host.AllowsColour);
+        try
+        {
+            var flags = new Flags();
+            var commandLine = new CommandLine(arguments, flags);
+            if (commandLine.WantsHelp)
+                HelpText.Write(flags, host.Output);
+            else if (commandLine.WantsVersion)
+                host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
+            else
+                return await new Run(commandLine.ToOptions(host.Folder), host, output, errors).ExecuteAsync(
+                    interruption
+                );
+            return ExitCode.Done;
+        }
+        catch (OperationCanceledException)
+        {
+            errors.Line("Interrupted.", Tone.Bad);
+            return ExitCode.Interrupted;
+        }
+        catch (TestFailureException failure)
+        {
+            output.Line(failure.Output);
+            errors.Line($"error: {failure.Message}", Tone.Bad);
+            return ExitCode.TestsFailed;
+        }
+        catch (Exception error) when (error is InputException || InputException.IsFileError(error))
+        {
+            errors.Line($"error: {error.Message}", Tone.Bad);
+            return ExitCode.Unusable;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using CoverPrune.Coverage;
+using CoverPrune.Formats;
+using CoverPrune.Platform;
+using CoverPrune.Reporting;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Cli;
+
+/// <summary>The files that a run writes.</summary>
+internal sealed class Outputs(Options options, SourceTree sources, ILog log)
+{
+    private const int GitLabLimit = 10 << 20;
+
+    public IReadOnlyList<string> Files { get; } =
+    [.. new[] { options.Output, options.Json }.OfType<string>().Select(Paths.Real)];
+
+    public void Probe()
+    {
+        if (Files is [var first, var second] && first == second)
+            throw new InputException($"--output and --json both name {first}.");
+        if (options is { Shard: not null, Json: null })
+            log.Warn("Without --json, shards cannot be merged exactly, and a missing one goes unnoticed.");
+        foreach (
+            var file in options.Reports.Count > 0
+                ? Files.Append(Path.Combine(options.ReportFolder, "index.html"))
+                : Files
+        )
+            AtomicFile.Probe(file);
+    }
+
+    public void Write(IReadOnlyList<PrunedFile> files, RunFacts facts)
+    {
+        using var step = log.Step("Writing", quiet: true);
+        AtomicFile.Write(options.Output, WriteCobertura);
+        if (new FileInfo(options.Output).Length > GitLabLimit)
+            log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
+        if (options.Json is { } json)
+            AtomicFile.Write(json, stream =>
+                ResultJsonWriter.Write(stream, files, facts, options.Rules.Identity, Checksum)
+            );
+        if (options.Reports.Count > 0)
+        {
+            new GeneratedReports(sources).Write(options.Reports, options.ReportFolder, WriteCobertura);
+            log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
+        }
+
+        void WriteCobertura(Stream stream) => CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow);
+    }
+
+    private string? Checksum(string path) => sources.Find(path) is { } file ? Fingerprint.Of(file.Content) : null;
+}

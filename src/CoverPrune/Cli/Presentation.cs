@@ -1,0 +1,48 @@
+using CoverPrune.Coverage;
+using CoverPrune.Gating;
+using CoverPrune.Platform;
+using CoverPrune.Reporting;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Cli;
+
+internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, Assessment Assessment);
+
+/// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
+internal sealed class Presentation(
+    Options options,
+    SourceTree sources,
+    Screen output,
+    Screen errors,
+    ILog log,
+    CiService? service
+)
+{
+    // On a worker, since labelling a gap parses its source.
+    public void Show(Result result, CancellationToken cancellation) => Workers.ForEach([result], Show, cancellation);
+
+    private void Show(Result result)
+    {
+        var (files, summary, assessment) = result;
+        var labels = new GapLabels(sources);
+        var console = new ConsoleReport(output, sources, labels);
+        foreach (var problem in assessment.Problems.Where(problem => problem.Severity == Severity.Warning))
+            log.Warn(problem.ToString());
+        console.Table(summary);
+        if (options.Explain is { } request)
+            new Explanation(output, sources, options.Folder).Show(request, files);
+        if (options.Shard is null && (assessment.MissesAThreshold || assessment.Since is not null))
+            console.Gaps(assessment.Gaps, all: options.Verbose);
+        if (service is not null && options.Shard is null)
+        {
+            var repository = Paths.GitRoot(sources.Root) ?? sources.Root;
+            service.Annotate(output, assessment, labels, path => Paths.Relative(repository, sources.Full(path)));
+            if (service.SummaryFile is { Length: > 0 } file)
+                JobSummary.Append(file, summary, assessment, labels, log);
+        }
+        foreach (var problem in assessment.Problems.Where(problem => problem.Severity != Severity.Warning))
+            errors.Line($"error: {problem}", Tone.Bad);
+        foreach (var (text, tone) in summary.Verdicts())
+            output.Line(text, tone);
+    }
+}

@@ -1,0 +1,52 @@
+namespace CoverPrune.Coverage;
+
+/// <summary>
+/// A line's outcomes as one build or one kind of report lays them out. Sets of one layout merge outcome by
+/// outcome. Sets of different layouts cannot be matched, and stand side by side.
+/// </summary>
+internal sealed class BranchSet(Outcomes[] parts)
+{
+    public IReadOnlyList<Outcomes> Parts => parts;
+
+    public bool IsExact => parts[0].Jump is not null;
+
+    public Tally Tally => new(parts.Sum(part => (long)part.Covered), parts.Sum(part => (long)part.Total));
+
+    public IEnumerable<Verdict> Verdicts => parts.SelectMany(part => part.Verdicts);
+
+    /// <summary>Equal for equal layouts; orders sets that are otherwise alike.</summary>
+    public string Layout => string.Join(';', parts.Select((part, index) => $"{part.Method}{RelativeJump(index)}"));
+
+    public bool HasLayoutOf(BranchSet other)
+    {
+        if (parts.Length != other.Parts.Count)
+            return false;
+        for (var index = 0; index < parts.Length; index++)
+        {
+            if (parts[index].Method != other.Parts[index].Method || RelativeJump(index) != other.RelativeJump(index))
+                return false;
+        }
+        return true;
+    }
+
+    public BranchSet Merge(BranchSet other)
+    {
+        Outcomes[]? merged = null;
+        for (var index = 0; index < parts.Length; index++)
+        {
+            var part = parts[index].Merge(other.Parts[index]);
+            if (!ReferenceEquals(part, parts[index]))
+                (merged ??= [.. parts])[index] = part;
+        }
+        return merged is null ? this : new BranchSet(merged);
+    }
+
+    public BranchSet WithVerdicts(Func<Outcomes, IEnumerable<Verdict>> judge) =>
+        new([.. parts.Select(part => part with { Verdicts = [.. judge(part).Take(part.Missed)] })]);
+
+    // Another framework's build may have other code earlier in the method, which shifts all offsets alike.
+    private Jump? RelativeJump(int index) =>
+        parts[index].Jump is { } jump && parts[0].Jump is { Offset: var start }
+            ? new Jump(jump.Offset - start, jump.EndOffset - start, jump.Path)
+            : null;
+}

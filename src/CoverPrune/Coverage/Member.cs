@@ -1,0 +1,19 @@
+namespace CoverPrune.Coverage;
+
+/// <summary>Where a report lists a line. <c>Method</c> is empty for a line that stands under its class alone.</summary>
+internal sealed record Member(string Assembly, string Class, string Method, string Signature)
+{
+    public static readonly Comparer<Member> Order = Comparer<Member>.Create(Compare);
+
+    private static int Compare(Member first, Member second)
+    {
+        var order = string.CompareOrdinal(first.Assembly, second.Assembly);
+        if (order == 0)
+            order = (first.Method.Length == 0).CompareTo(second.Method.Length == 0);
+        if (order == 0)
+            order = string.CompareOrdinal(first.Class, second.Class);
+        if (order == 0)
+            order = string.CompareOrdinal(first.Method, second.Method);
+        return order == 0 ? string.CompareOrdinal(first.Signature, second.Signature) : order;
+    }
+}

@@ -1,0 +1,27 @@
+namespace CoverPrune.Coverage;
+
+/// <summary>One outcome's place in the IL, as coverlet names it: the branch, its target, and which of its exits.</summary>
+internal readonly record struct Jump(int Offset, int EndOffset, int Path);
+
+/// <summary>
+/// Branch outcomes on one line: a single one known by its <c>Jump</c>, or all those of a <c>Method</c>, only counted.
+/// </summary>
+internal sealed record Outcomes(string Method, Jump? Jump, int Covered, int Total)
+{
+    public int Missed => Total - Covered;
+
+    /// <summary>One verdict for each missed outcome that may be removed.</summary>
+    public IReadOnlyList<Verdict> Verdicts { get; init; } = [];
+
+    public static Outcomes Exact(Jump jump, bool taken) => new("", jump, taken ? 1 : 0, 1);
+
+    public Outcomes Merge(Outcomes other)
+    {
+        if (Covered >= other.Covered && Total >= other.Total && Jump == other.Jump && Verdicts.Count == 0)
+            return this;
+        var jump = Jump?.Offset > other.Jump?.Offset ? other.Jump : Jump;
+        var merged = new Outcomes(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total));
+        var agreed = Verdicts.Zip(other.Verdicts, (first, second) => Verdict.Agreed(first, second)!);
+        return merged with { Verdicts = [.. agreed.Take(merged.Missed)] };
+    }
+}

@@ -1,0 +1,27 @@
+namespace CoverPrune.Coverage;
+
+/// <summary>Part <c>Index</c> of <c>Count</c>, from 1. <c>Suite</c> is a fingerprint of the sources that were built.</summary>
+internal sealed record Shard(int Index, int Count, string Suite = "")
+{
+    public override string ToString() => $"{Index}/{Count}";
+}
+
+/// <summary>A project with code that no report holds. <c>Project</c> is relative to the source root.</summary>
+internal sealed record Unmeasured(string Project, string Assembly, string Cause);
+
+/// <summary>What is known about a measurement besides its lines.</summary>
+internal sealed record RunFacts
+{
+    /// <summary>False if hits only tell whether a line ran.</summary>
+    public bool CountsHits { get; init; }
+
+    /// <summary>Some test projects were left out as unaffected by a change.</summary>
+    public bool IsPartial { get; init; }
+
+    /// <summary>Some files were judged without their binaries, or without knowing which outcomes were missed.</summary>
+    public bool IsApproximate { get; init; }
+
+    public Shard? Shard { get; init; }
+
+    public IReadOnlyList<Unmeasured> Unmeasured { get; init; } = [];
+}

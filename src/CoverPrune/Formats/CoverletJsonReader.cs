@@ -1,0 +1,92 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CoverPrune.Coverage;
+using Methods = System.Collections.Generic.Dictionary<string, CoverPrune.Formats.CoverletMethod>;
+
+namespace CoverPrune.Formats;
+
+internal sealed record CoverletBranch(
+    int Line,
+    int Offset,
+    int EndOffset,
+    int Path,
+    long Ordinal,
+    long Hits,
+    bool IsReachable = true
+);
+
+internal sealed record CoverletMethod(Dictionary<int, long> Lines, List<CoverletBranch> Branches);
+
+/// <summary>Reads coverlet's JSON: module, file, class, method. Unlike Cobertura it names each outcome.</summary>
+internal static class CoverletJsonReader
+{
+    public static Report Read(Stream utf8)
+    {
+        var report = new Report();
+        foreach (
+            var (module, documents) in Present(JsonSerializer.Deserialize(utf8, CoverletJsonContext.Default.Modules))
+        )
+        {
+            var assembly = Path.GetFileNameWithoutExtension(module);
+            report.Assemblies.Add(assembly);
+            foreach (var (path, classes) in Present(documents))
+                ReadFile(report.Coverage[new ReportedFile(assembly, path)], assembly, Present(classes));
+        }
+        return report;
+    }
+
+    private static void ReadFile(FileCoverage file, string assembly, Dictionary<string, Methods> classes)
+    {
+        var branches = new List<CoverletBranch>();
+        foreach (var (type, methods) in classes)
+        {
+            foreach (var (name, method) in Present(methods))
+            {
+                var owner = Owner(assembly, type, name);
+                foreach (var (number, hits) in Present(method).Lines)
+                {
+                    if (number is < 0 or > FileCoverage.MaxLineNumber || hits < 0)
+                        throw new InvalidDataException($"line {number} with {hits} hits is not possible.");
+                    if (!file.Lines.TryAdd(number, new Line(owner, hits)))
+                        file.Lines[number].Hits = Math.Max(file.Lines[number].Hits, hits);
+                }
+                branches.AddRange(method.Branches.Where(branch => Present(branch).IsReachable));
+            }
+        }
+        // A branch without a line is in code that coverlet left out, and its Cobertura lists it nowhere.
+        foreach (
+            var onLine in branches.Where(branch => file.Lines.ContainsKey(branch.Line)).GroupBy(branch => branch.Line)
+        )
+        {
+            var outcomes = onLine
+                .OrderBy(branch => (branch.Ordinal, branch.Offset, branch.Path))
+                .Select(branch =>
+                    Outcomes.Exact(new Jump(branch.Offset, branch.EndOffset, branch.Path), branch.Hits > 0)
+                );
+            file.Lines[onLine.Key].Branches = [new BranchSet([.. outcomes])];
+        }
+    }
+
+    // "System.Void Shop.Cart::Add(System.String)"
+    private static Member Owner(string assembly, string type, string fullName)
+    {
+        var name = fullName[(fullName.LastIndexOf(':') + 1)..];
+        var open = name.IndexOf('(') is >= 0 and var index ? index : name.Length;
+        return new Member(assembly, type, name[..open], name[open..]);
+    }
+
+    private static T Present<T>(T? value) =>
+        value ?? throw new InvalidDataException("it has null where coverlet writes an object.");
+}
+
+[JsonSourceGenerationOptions(
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    AllowDuplicateProperties = false,
+    GenerationMode = JsonSourceGenerationMode.Metadata
+)]
+[JsonSerializable(
+    typeof(Dictionary<string, Dictionary<string, Dictionary<string, Methods>>>),
+    TypeInfoPropertyName = "Modules"
+)]
+internal sealed partial class CoverletJsonContext : JsonSerializerContext;

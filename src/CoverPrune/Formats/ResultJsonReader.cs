@@ -1,0 +1,93 @@
+using System.Text.Json;
+using CoverPrune.Coverage;
+using static CoverPrune.Formats.ResultDocument;
+
+namespace CoverPrune.Formats;
+
+/// <summary>Reads a stored result. Its totals are ignored, and computed again from the lines.</summary>
+internal static class ResultJsonReader
+{
+    public const int Version = 1;
+
+    public static StoredResult Read(Stream utf8)
+    {
+        var document = JsonSerializer.Deserialize(utf8, ResultJsonContext.Default.ResultDocument)!;
+        if (document.Version > Version)
+            throw new InvalidDataException(
+                $"it has format version {document.Version}, and this release reads up to {Version}. Update CoverPrune."
+            );
+        if (document is not { Version: Version, Files: { } files })
+            throw new InvalidDataException("this JSON is neither coverlet's nor a CoverPrune result.");
+        if (document.Shard is { } part && (part.Index < 1 || part.Index > part.Count))
+            throw Impossible($"shard {part.Index}/{part.Count}");
+        var facts = new RunFacts
+        {
+            CountsHits = document.CountsHits,
+            IsPartial = document.Partial,
+            IsApproximate = document.Approximate,
+            Shard = document.Shard is { } shard ? new Shard(shard.Index, shard.Count, shard.Suite) : null,
+            Unmeasured =
+            [
+                .. Each(document.Unmeasured).Select(item => new Unmeasured(item.Project, item.Assembly, item.Cause)),
+            ],
+        };
+        return new StoredResult(facts, document.Rules, [.. Each(files).Select(Read)]);
+    }
+
+    private static StoredFile Read(FileEntry entry)
+    {
+        var file = new FileCoverage();
+        var members = Each(entry.Members)
+            .Select(member => new Member(member.Assembly, member.Class, member.Method, member.Signature))
+            .ToList();
+        foreach (var line in Each(entry.Lines))
+        {
+            var valid =
+                line is { Number: >= 0 and <= FileCoverage.MaxLineNumber, Hits: >= 0, Member: >= 0 }
+                && line.Member < members.Count
+                && (line.Hits == 0 || line.Pruned is null);
+            if (!valid || !file.Lines.TryAdd(line.Number, Read(line, members[line.Member])))
+                throw Impossible($"the entry for {entry.Path}:{line.Number}");
+        }
+        file.Markers.UnionWith(
+            Each(entry.Markers)
+                .Select(marker => new Marker(marker.Line, marker.State, marker.Reason, marker.First, marker.Last))
+        );
+        return new StoredFile(entry.Path, entry.Checksum, file);
+    }
+
+    private static Line Read(LineEntry entry, Member owner) =>
+        new(owner, entry.Hits)
+        {
+            Verdict = entry.Pruned is { } verdict ? Read(verdict) : null,
+            KeptBecause = entry.Kept,
+            Branches =
+            [
+                .. Each(entry.Branches)
+                    .Where(set => set.Count > 0)
+                    .Select(set => new BranchSet([.. Each(set).Select(Read)])),
+            ],
+        };
+
+    private static Outcomes Read(OutcomeEntry entry)
+    {
+        var jump = entry.Jump is [var offset, var end, var path] ? new Jump(offset, end, path) : (Jump?)null;
+        var outcomes = new Outcomes(entry.Method ?? "", jump, entry.Covered, entry.Total)
+        {
+            Verdicts = [.. Each(entry.Pruned).Select(Read)],
+        };
+        return entry is { Covered: >= 0, Total: > 0 } && outcomes.Verdicts.Count <= outcomes.Missed
+            ? outcomes
+            : throw Impossible($"the branch count {entry.Covered}/{entry.Total}");
+    }
+
+    private static Verdict Read(VerdictEntry entry) =>
+        Verdict.Rules.Contains(entry.Rule)
+            ? new Verdict(entry.Rule, entry.Reason, entry.Line)
+            : throw Impossible($"the rule '{entry.Rule}'");
+
+    private static IEnumerable<T> Each<T>(List<T>? entries) =>
+        (entries ?? []).Select(entry => entry ?? throw Impossible("a null entry"));
+
+    private static InvalidDataException Impossible(string what) => new($"it is damaged: {what} is not possible.");
+}

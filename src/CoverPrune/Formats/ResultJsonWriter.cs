@@ -1,0 +1,109 @@
+using System.Text.Json;
+using CoverPrune.Coverage;
+using static CoverPrune.Formats.ResultDocument;
+
+namespace CoverPrune.Formats;
+
+/// <summary>Writes the lossless result: every line and outcome as measured, with its verdict.</summary>
+internal static class ResultJsonWriter
+{
+    public static void Write(
+        Stream stream,
+        IReadOnlyList<PrunedFile> files,
+        RunFacts facts,
+        string rules,
+        Func<string, string?> checksum
+    )
+    {
+        var document = new ResultDocument
+        {
+            Version = ResultJsonReader.Version,
+            Rules = rules,
+            CountsHits = facts.CountsHits,
+            Partial = facts.IsPartial,
+            Approximate = facts.IsApproximate,
+            Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
+            Totals = Entry([.. files.SelectMany(file => file.Lines)]),
+            Unmeasured =
+            [
+                .. facts.Unmeasured.Select(item => new UnmeasuredEntry(item.Project, item.Assembly, item.Cause)),
+            ],
+            Files = [.. files.Select(file => Entry(file, checksum(file.Path)))],
+        };
+        JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);
+    }
+
+    private static FileEntry Entry(PrunedFile file, string? checksum)
+    {
+        var members = file
+            .Lines.Select(line => line.Owner)
+            .Distinct()
+            .Index()
+            .ToDictionary(item => item.Item, item => item.Index);
+        return new FileEntry(
+            file.Path,
+            [
+                .. members.Keys.Select(member => new MemberEntry(
+                    member.Assembly,
+                    member.Class,
+                    member.Method,
+                    member.Signature
+                )),
+            ],
+            [.. file.Lines.Select(line => Entry(line, file.Measured.Lines[line.Number], members[line.Owner]))],
+            checksum,
+            Entry(file.Lines),
+            [
+                .. file
+                    .Measured.Markers.OrderBy(marker => (marker.Line, marker.State, marker.First, marker.Last))
+                    .Select(marker => new MarkerEntry(
+                        marker.Line,
+                        marker.State,
+                        marker.Reason,
+                        marker.First,
+                        marker.Last
+                    )),
+            ]
+        );
+    }
+
+    private static LineEntry Entry(PrunedLine line, Line measured, int member) =>
+        new(
+            line.Number,
+            line.Hits,
+            member,
+            measured.Verdict is { } verdict ? Entry(verdict) : null,
+            line.IsGap ? measured.KeptBecause : null,
+            measured.Branches.Length == 0
+                ? null
+                :
+                [
+                    .. measured
+                        .Branches.OrderBy(set => set.Layout, StringComparer.Ordinal)
+                        .Select(set => set.Parts.Select(Entry).ToList()),
+                ]
+        );
+
+    private static OutcomeEntry Entry(Outcomes part) =>
+        new(
+            part.Covered,
+            part.Total,
+            part.Jump is null ? part.Method : null,
+            part.Jump is { } jump ? [jump.Offset, jump.EndOffset, jump.Path] : null,
+            part.Verdicts.Count == 0 ? null : [.. part.Verdicts.Select(Entry)]
+        );
+
+    private static VerdictEntry Entry(Verdict verdict) => new(verdict.Rule, verdict.Reason, verdict.Line);
+
+    private static TotalsEntry Entry(IReadOnlyList<PrunedLine> lines)
+    {
+        var totals = Totals.Of(lines);
+        return new TotalsEntry(
+            new CountEntry(totals.Lines.Covered, totals.Lines.Total, totals.RawLines.Total),
+            new CountEntry(totals.Branches.Covered, totals.Branches.Total, totals.RawBranches.Total),
+            PrunedLine
+                .CountByRule(lines)
+                .ToDictionary(rule => rule.Key, rule => new RuleEntry(rule.Value.Lines, rule.Value.Branches))
+        );
+    }
+}

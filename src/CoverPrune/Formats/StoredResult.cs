@@ -1,0 +1,9 @@
+using CoverPrune.Coverage;
+
+namespace CoverPrune.Formats;
+
+/// <summary><c>Checksum</c> is the source's fingerprint, or null if it could not be read.</summary>
+internal sealed record StoredFile(string Path, string? Checksum, FileCoverage Coverage);
+
+/// <summary>A result read back. Its verdicts hold for the rule settings with the fingerprint <c>Rules</c>.</summary>
+internal sealed record StoredResult(RunFacts Facts, string Rules, IReadOnlyList<StoredFile> Files);

@@ -1,0 +1,43 @@
+using CoverPrune.Coverage;
+
+namespace CoverPrune.Gating;
+
+/// <summary>One figure, the figure before pruning, and the percentage required of it, if any.</summary>
+internal sealed record Check(bool OfBranches, string? Path, Tally Tally, Tally Raw, decimal? Required)
+{
+    public bool Fails => Required is { } percent && !Tally.Reaches(percent);
+}
+
+internal enum Severity
+{
+    Warning,
+    FailsTheGate,
+    Error,
+}
+
+/// <summary>Something wrong besides a figure. <c>Line</c> is 0 if it concerns a whole file or project.</summary>
+internal sealed record Problem(Severity Severity, string Path, int Line, string Message)
+{
+    public override string ToString() =>
+        Line > 0 ? $"{Path}:{Line}: {Message}"
+        : Path.Length > 0 ? $"{Path}: {Message}"
+        : Message;
+}
+
+/// <summary>
+/// What the gate found. <c>Checks</c> are of the changed lines if there is a <c>Since</c>. <c>Gaps</c> are those behind
+/// the checks that fail, or all that were looked at if none does.
+/// </summary>
+internal sealed record Assessment(
+    string? Since,
+    IReadOnlyList<Check> Checks,
+    IReadOnlyList<Problem> Problems,
+    IReadOnlyList<Gap> Gaps
+)
+{
+    public bool MissesAThreshold => Checks.Any(check => check.Fails);
+
+    public bool Fails => MissesAThreshold || Problems.Any(problem => problem.Severity == Severity.FailsTheGate);
+
+    public bool HasErrors => Problems.Any(problem => problem.Severity == Severity.Error);
+}

@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using CoverPrune.Coverage;
+using CoverPrune.Formats;
+using CoverPrune.Platform;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Loading;
+
+/// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
+/// <param name="measurement">Receives the reports.</param>
+/// <param name="rules">The identity of this run's rule settings.</param>
+/// <param name="log">For warnings.</param>
+internal sealed class Loader(Measurement measurement, string rules, ILog log)
+{
+    public void Load(IReadOnlyList<string> files, CancellationToken cancellation)
+    {
+        using var step = log.Step(
+            files is [var only] ? $"Loading {Path.GetFileName(only)}" : $"Loading {files.Count} reports"
+        );
+        var facts = new ConcurrentDictionary<string, RunFacts>();
+        Workers.ForEach(
+            files,
+            path => facts[path] = Add(path, ReportFile.Open(path, stream => ReportFile.Read(stream, cancellation))),
+            cancellation
+        );
+        Shards.Check([.. files.Select(path => (path, facts[path].Shard))]);
+
+        var origins = measurement.Coverage.Files.Keys;
+        var assemblies = origins.Select(origin => origin.Assembly).ToHashSet();
+        measurement.Facts = new RunFacts
+        {
+            CountsHits = facts.Values.Any(part => part.CountsHits),
+            IsPartial = facts.Values.Any(part => part.IsPartial),
+            IsApproximate = facts.Values.Any(part => part.IsApproximate),
+            Unmeasured =
+            [
+                .. files
+                    .SelectMany(path => facts[path].Unmeasured)
+                    .Where(item => !assemblies.Contains(item.Assembly))
+                    .DistinctBy(item => item.Project),
+            ],
+        };
+        foreach (var assembly in origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct())
+            measurement.Builds.Search(assembly);
+    }
+
+    private RunFacts Add(string path, ReportFile file)
+    {
+        if (file.Stored is { } stored)
+            return Add(path, stored);
+        measurement.Add(file.Plain!, (reported, location) => new Origin(reported.Assembly, location.Path));
+        return new RunFacts { CountsHits = true };
+    }
+
+    private RunFacts Add(string path, StoredResult stored)
+    {
+        if (stored.Rules != rules)
+            log.Warn($"{path} was pruned with other rule settings, and is pruned again with this run's.");
+        var report = new Report();
+        var checksums = new Dictionary<ReportedFile, string?>();
+        foreach (var file in stored.Files.Where(file => file.Coverage.Lines.Count > 0))
+        {
+            var reported = new ReportedFile(file.Coverage.Lines.Values.First().Owner.Assembly, file.Path);
+            report.Coverage.Add(reported, file.Coverage);
+            checksums[reported] = file.Checksum;
+        }
+        if (report.IsEmpty && stored.Facts is { Shard: null, IsPartial: false })
+            throw new InputException($"Cannot read {path}: the result holds no lines.");
+        measurement.Add(report, (reported, location) =>
+        {
+            var same = IsSameSource(path, stored, location, checksums[reported]);
+            if (!same || stored.Rules != rules)
+                report.Coverage[reported].ForgetVerdicts();
+            return new Origin(reported.Assembly, location.Path, IsJudged: same && stored.Rules == rules);
+        });
+        return stored.Facts;
+    }
+
+    private bool IsSameSource(string path, StoredResult stored, Location location, string? checksum)
+    {
+        if (checksum is null)
+            return false;
+        if (location.IsFound && Fingerprint.Of(measurement.Builds.Sources.Find(location.Path)!.Content) == checksum)
+            return true;
+        if (stored.Facts.Shard is { } shard)
+            throw new InputException(
+                $"Shard {shard} ({path}) was measured on other sources: {location.Path} {(location.IsFound ? "differs" : "is not")} here. Check out the commit that the shards ran on."
+            );
+        measurement.Outdated[location.Path] = true;
+        return false;
+    }
+}

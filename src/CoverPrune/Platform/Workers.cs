@@ -1,0 +1,45 @@
+using System.Runtime.ExceptionServices;
+
+namespace CoverPrune.Platform;
+
+/// <summary>Works through a list on every core, with stacks deep enough for deeply nested sources.</summary>
+internal static class Workers
+{
+    private const int StackSize = 256 << 20;
+
+    /// <summary>Stops at the first failure, and throws that of the earliest item as it is.</summary>
+    public static void ForEach<T>(IReadOnlyList<T> items, Action<T> work, CancellationToken cancellation)
+    {
+        var next = -1;
+        var failures = new System.Collections.Concurrent.ConcurrentDictionary<int, Exception>();
+        var threads = Enumerable
+            .Range(0, Math.Min(items.Count, Environment.ProcessorCount))
+            .Select(_ => new Thread(Drain, StackSize) { IsBackground = true })
+            .ToList();
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        cancellation.ThrowIfCancellationRequested();
+        if (!failures.IsEmpty)
+            ExceptionDispatchInfo.Throw(failures[failures.Keys.Min()]);
+
+        void Drain()
+        {
+            int index;
+            while (
+                failures.IsEmpty
+                && !cancellation.IsCancellationRequested
+                && (index = Interlocked.Increment(ref next)) < items.Count
+            )
+            {
+                try
+                {
+                    work(items[index]);
+                }
+                catch (Exception error)
+                {
+                    failures[index] = error;
+                }
+            }
+        }
+    }
+}

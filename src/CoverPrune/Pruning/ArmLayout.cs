@@ -1,0 +1,77 @@
+using CoverPrune.Rules;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
+
+namespace CoverPrune.Pruning;
+
+/// <summary>
+/// Matches the arms of a returned conditional or switch expression with their IL, where they have no sequence
+/// points. It relies on the order in which the compiler lays arms out, and gives nothing unless the counts agree.
+/// </summary>
+internal static class ArmLayout
+{
+    /// <summary>The instruction with which each arm ends.</summary>
+    public static Dictionary<Instruction, ExpressionSyntax> Ends(Decision decision)
+    {
+        var value = decision.Node is ReturnStatementSyntax exit ? exit.Expression : decision.Node as ExpressionSyntax;
+        if (
+            value is null
+            || decision.Method.VisibleBefore(decision.Branch) is not { } point
+            || Flow.Bare(value) is not (ConditionalExpressionSyntax or SwitchExpressionSyntax)
+        )
+            return [];
+        var root = Flow.Bare(value);
+        var inner = Flow.OwnNodes(root).Skip(1).ToList();
+        if (inner.OfType<SwitchExpressionSyntax>().Any())
+            return [];
+        if (root is SwitchExpressionSyntax choice)
+            return ByStores(
+                decision.Method.From(point, throughHidden: true),
+                [.. choice.Arms.Select(arm => arm.Expression)]
+            );
+        var either = (ConditionalExpressionSyntax)root;
+        return inner.Exists(node => node is AwaitExpressionSyntax && !either.Condition.Contains(node))
+            ? ByStores(decision.Method.From(point, throughHidden: true), [either.WhenTrue, either.WhenFalse])
+            : ByJumps(decision.Method, point, [.. Flow.Arms(value).Reverse()]);
+    }
+
+    // Plain conditionals leave their value on the stack. The false arm comes first, and each arm ends in a jump.
+    private static Dictionary<Instruction, ExpressionSyntax> ByJumps(
+        MethodCode method,
+        System.Reflection.Metadata.SequencePoint point,
+        List<ExpressionSyntax> arms
+    )
+    {
+        var code = method.From(point, throughHidden: false);
+        var ends = code.FindAll(instruction =>
+            instruction.OpCode.FlowControl is FlowControl.Branch or FlowControl.Return or FlowControl.Throw
+        );
+        var leavesTheStatement =
+            code[^1] is { OpCode.Code: Op.Ret or Op.Throw or Op.Leave or Op.Leave_S }
+            || (
+                code[^1] is { OpCode.Code: Op.Br or Op.Br_S, Operand: Instruction target }
+                && target.Offset >= method.VisibleAfter(code[^1])?.Offset
+            );
+        var sharedEnd = arms[^1] is ThrowExpressionSyntax && ends is [.., { OpCode.Code: not Op.Throw }] ? 1 : 0;
+        return leavesTheStatement && ends.Count == arms.Count + sharedEnd ? ends.Zip(arms).ToDictionary() : [];
+    }
+
+    // A switch expression, or a conditional with an await in it, stores each arm's value in one local, in source order.
+    private static Dictionary<Instruction, ExpressionSyntax> ByStores(
+        List<Instruction> code,
+        List<ExpressionSyntax> arms
+    )
+    {
+        arms.RemoveAll(arm => arm is ThrowExpressionSyntax);
+        var results = code.Where(instruction => KnownValues.StoredLocal(instruction) is not null)
+            .GroupBy(KnownValues.StoredLocal)
+            .Where(stores =>
+                stores.Count() == arms.Count
+                && stores.All(store => KnownValues.LoadedLocal(MethodCode.PastJumps(store.Next)) == stores.Key)
+            )
+            .ToList();
+        return arms.Count > 1 && results is [var result] ? result.Zip(arms).ToDictionary() : [];
+    }
+}

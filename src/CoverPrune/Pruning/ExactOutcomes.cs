@@ -1,0 +1,75 @@
+using CoverPrune.Coverage;
+using CoverPrune.Rules;
+using CoverPrune.Sources;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace CoverPrune.Pruning;
+
+/// <summary>Finds the branch behind each outcome that coverlet names, and has it followed.</summary>
+internal sealed class ExactOutcomes(
+    BinaryBuild build,
+    Sources.Document document,
+    ParsedSource source,
+    Findings findings,
+    RuleSettings settings
+)
+{
+    // By line and not by name, since coverlet books a lambda's branches on the method around it.
+    private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
+        build
+            .Symbols.MethodsIn(document)
+            .Select(method => new MethodCode(method, build.Binary, document.Handle, source))
+            .SelectMany(method => method.StartLines, (method, line) => (method, line))
+            .ToLookup(item => item.line, item => item.method)
+    );
+
+    /// <summary>Null if these are not this build's outcomes.</summary>
+    public BranchSet? Judge(int line, BranchSet set)
+    {
+        var candidates = methods.Value[line].ToList();
+        if (
+            !set.Parts.All(part =>
+                part.Jump is { } jump && candidates.Exists(method => method.Branch(line, jump) is not null)
+            )
+        )
+            return null;
+        return set.WithVerdicts(part =>
+            part.Missed > 0 && Judge(line, part.Jump!.Value, set, candidates) is { } verdict ? [verdict] : []
+        );
+    }
+
+    private Verdict? Judge(int line, Jump jump, BranchSet set, List<MethodCode> candidates) =>
+        candidates
+            .SelectMany(method =>
+                (method.Branch(line, jump) is { } own ? [own] : Unreported(method, line, set)).Select(branch =>
+                    (method, branch)
+                )
+            )
+            .Select(item =>
+                new OutcomeWalk(
+                    Decision.Of(item.method, item.branch, source, build.Symbols.IsOptimized),
+                    findings,
+                    settings
+                ).Follow(jump.Path)
+            )
+            .Aggregate(Verdict.Agreed);
+
+    // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.
+    private static IEnumerable<Instruction> Unreported(MethodCode method, int line, BranchSet set) =>
+        method.Branches.Where(branch =>
+            method.BookedLine(branch) == line
+            && !method.IsHidden(branch)
+            && !IsCompilers(branch)
+            && !set.Parts.Any(part => method.Branch(line, part.Jump!.Value) == branch)
+        );
+
+    // The test of a cached delegate, or of an awaiter.
+    private static bool IsCompilers(Instruction branch) =>
+        branch.Previous
+            is { Operand: MethodReference { Name: "get_IsCompleted" } }
+                or {
+                    OpCode.Code: Mono.Cecil.Cil.Code.Dup,
+                    Previous.Operand: FieldReference { Name: ['<', ..] and not [.., 'd'] }
+                };
+}

@@ -1,0 +1,165 @@
+using CoverPrune.Coverage;
+using CoverPrune.Rules;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
+
+namespace CoverPrune.Pruning;
+
+/// <summary>Follows one outcome through the IL. It may go only if every path from it runs into pruned code first.</summary>
+internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSettings settings)
+{
+    private const int MaxSteps = 20_000;
+
+    private readonly Lazy<Dictionary<Instruction, Verdict?>> armEnds = new(() =>
+        ArmLayout.Ends(decision).ToDictionary(end => end.Key, end => findings.ClosedCovering(end.Value.Span)?.Verdict)
+    );
+
+    private MethodCode Method => decision.Method;
+
+    public Verdict? Follow(int path)
+    {
+        if (decision.Span is { } span && findings.Covering(span) is { } around)
+            return around.Verdict;
+        if (MethodCode.Targets(decision.Branch).ElementAtOrDefault(path) is not { } start)
+            return null;
+        var pending = new Stack<Step>([new Step(start, KnownValues.None, false)]);
+        Verdict? verdict = null;
+        for (var steps = 0; steps < MaxSteps && pending.TryPop(out var step); steps++)
+        {
+            if (!Ends(step, out var reached))
+                Advance(step, pending);
+            else if (reached is null)
+                return null;
+            else
+                verdict ??= reached;
+        }
+        return pending.Count == 0 ? verdict : null;
+    }
+
+    /// <summary>Whether the path ends here, and if so in which pruned code.</summary>
+    private bool Ends(Step step, out Verdict? reached)
+    {
+        var instruction = step.Instruction;
+        reached = null;
+        if (Method.StartingAt(instruction) is { IsHidden: false } point)
+        {
+            // Only a condition has nothing to do but lead on: any other statement has its own effect first.
+            if (
+                Method.SpanOf(point) is not { } span
+                || step.Worked
+                || !(decision.Unit is not { } unit || Flow.IsDecision(unit) || unit.Span.Contains(span))
+            )
+                return true;
+            reached = findings.ClosedCovering(span)?.Verdict;
+            if (reached is not null || instruction.OpCode.Code != Op.Nop || span.Length != 1)
+                return true;
+        }
+        if (armEnds.Value.TryGetValue(instruction, out reached))
+            return true;
+        reached =
+            instruction.OpCode.Code == Op.Throw ? Thrown(instruction)
+            : instruction is { OpCode.Code: Op.Call or Op.Callvirt, Operand: MethodReference callee } ? Called(callee)
+            : null;
+        return reached is not null
+            || instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw
+            || instruction.OpCode.Code is Op.Leave or Op.Leave_S;
+    }
+
+    private static void Advance(Step step, Stack<Step> pending)
+    {
+        var (instruction, values, worked) = step;
+        Instruction[] next = instruction.OpCode.Code switch
+        {
+            Op.Br or Op.Br_S => [(Instruction)instruction.Operand],
+            Op.Brtrue or Op.Brtrue_S or Op.Brfalse or Op.Brfalse_S when values.Top is { } known =>
+            [
+                (known != 0) == (instruction.OpCode.Code is Op.Brtrue or Op.Brtrue_S)
+                    ? (Instruction)instruction.Operand
+                    : instruction.Next,
+            ],
+            _ => instruction.OpCode.FlowControl == FlowControl.Cond_Branch
+                ? MethodCode.Targets(instruction)
+                : [instruction.Next],
+        };
+        foreach (var target in next.Distinct())
+            pending.Push(new Step(target, values.After(instruction), worked || IsWork(instruction)));
+    }
+
+    // Reading and comparing, as patterns do, is no work; nor is an async method's keeping a temporary in a field.
+    private static bool IsWork(Instruction instruction) =>
+        instruction.OpCode.FlowControl == FlowControl.Call
+            ? instruction.Operand is not MethodReference { Name: var name }
+                || !(
+                    name.StartsWith("get_", StringComparison.Ordinal)
+                    || name.StartsWith("op_", StringComparison.Ordinal)
+                    || name == "GetValueOrDefault"
+                )
+            : instruction.OpCode.Name.StartsWith("st", StringComparison.Ordinal)
+                && KnownValues.StoredLocal(instruction) is null
+                && instruction.Operand is not FieldReference { Name: ['<', '>', ..] };
+
+    // A throw expression has no sequence point of its own, so it is looked for in the decision's statement.
+    private Verdict? Thrown(Instruction instruction)
+    {
+        var type = instruction.Previous is { OpCode.Code: Op.Newobj, Operand: MethodReference constructor }
+            ? constructor.DeclaringType.Name
+            : null;
+        var candidates = decision.Parts.OfType<ThrowExpressionSyntax>().ToList();
+        if (candidates.FindAll(candidate => Flow.NameOf(candidate.Expression) == type) is [_, ..] named)
+            return All(named);
+        if (
+            type is "SwitchExpressionException" or "InvalidOperationException"
+            && decision.Parts.OfType<SwitchExpressionSyntax>().Any()
+            && candidates.TrueForAll(candidate => candidate.Expression is ObjectCreationExpressionSyntax)
+        )
+            return Compilers(Verdict.Throw, ThrowRule.CompilersArm);
+        // After an await in a catch or finally, the compiler throws again what it had put aside.
+        return candidates.Count == 0 && TestsForAnException(decision.Branch)
+            ? Compilers(Verdict.Rethrow, RethrowRule.CompilersRethrow)
+            : All(candidates);
+    }
+
+    private Verdict? Called(MethodReference callee) =>
+        callee
+            is {
+                DeclaringType.Name: "<PrivateImplementationDetails>",
+                Name: "ThrowSwitchExpressionException"
+                    or "ThrowSwitchExpressionExceptionParameterless"
+                    or "ThrowInvalidOperationException"
+            }
+            ? Compilers(Verdict.Throw, ThrowRule.CompilersArm)
+            : All(
+                decision
+                    .Parts.OfType<InvocationExpressionSyntax>()
+                    .Where(call =>
+                        callee.Name == Flow.NameOf(call)
+                        || callee.Name.Contains($">g__{Flow.NameOf(call)}|", StringComparison.Ordinal)
+                    ),
+                Verdict.ReturnError
+            );
+
+    private Verdict? All(IEnumerable<SyntaxNode> candidates, string? but = null) =>
+        candidates
+            .Select(node =>
+                findings
+                    .Regions.Find(region =>
+                        region.Closed && region.Verdict.Rule != but && region.Span.Contains(node.Span)
+                    )
+                    ?.Verdict
+            )
+            .DefaultIfEmpty()
+            .Aggregate(Verdict.Agreed);
+
+    private Verdict? Compilers(string rule, string reason) =>
+        settings.Allows(rule) ? new Verdict(rule, reason, Method.BookedLine(decision.Branch)) : null;
+
+    private static bool TestsForAnException(Instruction branch) =>
+        new[] { branch.Previous, branch.Previous?.Previous, branch.Previous?.Previous?.Previous }.Any(instruction =>
+            instruction is { OpCode.Code: Op.Isinst, Operand: TypeReference { FullName: "System.Exception" } }
+        );
+
+    private sealed record Step(Instruction Instruction, KnownValues Values, bool Worked);
+}

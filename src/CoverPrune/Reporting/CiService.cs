@@ -1,0 +1,67 @@
+using CoverPrune.Gating;
+
+namespace CoverPrune.Reporting;
+
+/// <summary>A message on lines of a file, whose path is relative to the repository.</summary>
+internal sealed record Annotation(bool IsError, string Path, int First, int Last, string Message);
+
+/// <summary>A CI service that turns commands on standard output into annotations.</summary>
+internal sealed record CiService(Func<Annotation, string> Command, string? SummaryFile)
+{
+    /// <summary>Both services show ten annotations of a kind for one step, and drop the rest.</summary>
+    private const int MaxAnnotations = 10;
+
+    public static CiService? Detect(Func<string, string?> variable) =>
+        variable("GITHUB_ACTIONS") == "true" ? new CiService(GitHub, variable("GITHUB_STEP_SUMMARY"))
+        : "true".Equals(variable("TF_BUILD"), StringComparison.OrdinalIgnoreCase) ? new CiService(Azure, null)
+        : null;
+
+    /// <summary>Gaps are errors if they fail the gate. Under a gate on all lines that holds, they are nobody's concern.</summary>
+    public void Annotate(Screen screen, Assessment assessment, GapLabels labels, Func<string, string> inRepository)
+    {
+        var gated = assessment.Checks.Any(check => check.Required is not null);
+        var gaps = assessment.MissesAThreshold || assessment.Since is not null || !gated ? assessment.Gaps : [];
+        var annotations = assessment
+            .Problems.Where(problem => problem.Path.Length > 0)
+            .Select(problem => new Annotation(
+                problem.Severity != Severity.Warning,
+                problem.Path,
+                Math.Max(problem.Line, 1),
+                Math.Max(problem.Line, 1),
+                problem.Message
+            ))
+            .Concat(
+                gaps.Take(MaxAnnotations)
+                    .Select(gap => new Annotation(
+                        assessment.MissesAThreshold,
+                        gap.Path,
+                        gap.First,
+                        gap.Last,
+                        $"Not covered: {ConsoleReport.Describe(gap, labels)}"
+                    ))
+            );
+        foreach (
+            var annotation in annotations
+                .GroupBy(annotation => annotation.IsError)
+                .SelectMany(kind => kind.Take(MaxAnnotations))
+        )
+            screen.Command(Command(annotation with { Path = inRepository(annotation.Path) }));
+    }
+
+    private static string GitHub(Annotation note) =>
+        $"::{Kind(note)} file={Escaped(note.Path, "%\r\n:,", "%25")},line={note.First},endLine={note.Last},title=CoverPrune::{Escaped(note.Message, "%\r\n", "%25")}";
+
+    private static string Azure(Annotation note) =>
+        $"##vso[task.logissue type={Kind(note)};sourcepath={Escaped(note.Path, "%\r\n;]", "%AZP25")};linenumber={note.First};]{Escaped(note.Message, "%\r\n", "%AZP25")}";
+
+    private static string Kind(Annotation note) => note.IsError ? "error" : "warning";
+
+    private static string Escaped(string text, string special, string percent) =>
+        string.Concat(
+            text.Select(letter =>
+                letter == '%' ? percent
+                : special.Contains(letter) ? $"%{(int)letter:X2}"
+                : letter.ToString()
+            )
+        );
+}

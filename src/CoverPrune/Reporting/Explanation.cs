@@ -1,0 +1,96 @@
+using System.Globalization;
+using CoverPrune.Coverage;
+using CoverPrune.Platform;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Reporting;
+
+/// <summary>Answers <c>--explain</c>: what was pruned and why, and for one line also why it stayed.</summary>
+internal sealed class Explanation(Screen screen, SourceTree sources, string folder)
+{
+    /// <param name="request">Empty for all files, a file, or file:line.</param>
+    /// <param name="files">The result.</param>
+    public void Show(string request, IReadOnlyList<PrunedFile> files)
+    {
+        var colon = request.LastIndexOf(':');
+        if (
+            colon > 0
+            && int.TryParse(request.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        )
+        {
+            foreach (var file in Named(request[..colon], files))
+                screen.Line(string.Join('\n', OfLine(file, number).Select(text => $"{file.Path}:{number}  {text}")));
+        }
+        else
+        {
+            var removals = (request.Length == 0 ? files : Named(request, files)).SelectMany(Removals).ToList();
+            screen.Line(
+                removals.Count > 0
+                    ? string.Join('\n', removals)
+                    : $"Nothing was pruned{(request.Length > 0 ? $" in {request}" : "")}."
+            );
+        }
+        screen.Line();
+    }
+
+    private List<PrunedFile> Named(string name, IReadOnlyList<PrunedFile> files)
+    {
+        var path = sources.Relative(Paths.Real(Path.Combine(folder, name)));
+        var ending = "/" + Paths.Slashed(name).TrimEnd('/');
+        var found = files
+            .Where(file => file.Path == path || file.Path.StartsWith(path + "/", StringComparison.Ordinal))
+            .ToList();
+        if (found.Count == 0)
+            found.AddRange(files.Where(file => $"/{file.Path}".EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
+        return found.Count > 0
+            ? found
+            : throw new InputException(
+                $"Cannot explain {name}: no measured file has that name. Test, generated and excluded files are not measured."
+            );
+    }
+
+    private static IEnumerable<string> Removals(PrunedFile file)
+    {
+        for (var index = 0; index < file.Lines.Count; index++)
+        {
+            var first = file.Lines[index];
+            var outcomes = first.RemovedOutcomes.ToList();
+            while (
+                first.Verdict is not null
+                && index + 1 < file.Lines.Count
+                && file.Lines[index + 1].Verdict == first.Verdict
+            )
+                outcomes.AddRange(file.Lines[++index].RemovedOutcomes);
+            var place =
+                $"{file.Path}:{first.Number}{(file.Lines[index] == first ? "" : $"-{file.Lines[index].Number}")}";
+            if (first.Verdict is { } verdict)
+                yield return $"{place}  {verdict.Rule}: {verdict.Reason}";
+            foreach (var text in Outcomes(outcomes))
+                yield return $"{place}  {text}";
+        }
+    }
+
+    private static IEnumerable<string> Outcomes(IEnumerable<Verdict> removed) =>
+        removed
+            .CountBy(verdict => verdict)
+            .Select(same =>
+                $"{same.Key.Rule}: {Summary.Count(same.Value, "branch")} to line {same.Key.Line}: {same.Key.Reason}"
+            );
+
+    private static IEnumerable<string> OfLine(PrunedFile file, int number)
+    {
+        var line = file.Lines.FirstOrDefault(candidate => candidate.Number == number);
+        yield return line switch
+        {
+            null => "has no code that coverlet measures",
+            { Verdict: { } verdict } => $"pruned by {verdict.Rule} (line {verdict.Line}): {verdict.Reason}",
+            { Hits: > 0 } => "ran, and stays as covered",
+            _ =>
+                $"never ran, and stays: {file.Measured.Lines[number].KeptBecause ?? "it is not part of an error exit, and no marker covers it"}",
+        };
+        foreach (var text in Outcomes(line?.RemovedOutcomes ?? []))
+            yield return $"pruned by {text}";
+        if (line?.Branches is { Missed: > 0 } branches)
+            yield return $"{branches.Missed} of {Summary.Count(branches.Total, "branch")} not taken, and kept: not shown to lead to pruned code alone";
+    }
+}

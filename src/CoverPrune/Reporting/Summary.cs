@@ -1,0 +1,89 @@
+using CoverPrune.Coverage;
+using CoverPrune.Gating;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Reporting;
+
+/// <summary>The figures of a run in words, for the console and the job summary alike.</summary>
+internal sealed class Summary(
+    IReadOnlyList<PrunedFile> files,
+    Selection selection,
+    RunFacts facts,
+    Assessment assessment
+)
+{
+    private readonly List<PrunedLine> lines = [.. files.SelectMany(file => file.Lines)];
+
+    public static IReadOnlyList<string> Headings => ["Assembly", "Lines", "before", "Branches", "before"];
+
+    public IEnumerable<string[]> Rows =>
+        lines
+            .GroupBy(line => line.Owner.Assembly)
+            .OrderBy(assembly => assembly.Key, StringComparer.Ordinal)
+            .Select(assembly => (assembly.Key, Totals: Totals.Of(assembly)))
+            .Select(row =>
+                new[]
+                {
+                    row.Key,
+                    row.Totals.Lines.Percent,
+                    row.Totals.RawLines.Percent,
+                    row.Totals.Branches.Percent,
+                    row.Totals.RawBranches.Percent,
+                }
+            );
+
+    public static string Count(long count, string noun) =>
+        count == 1 ? $"1 {noun}" : $"{count} {noun}{(noun.EndsWith('h') ? "es" : "s")}";
+
+    public IEnumerable<string> Notes()
+    {
+        var rules = PrunedLine.CountByRule(lines).Where(rule => rule.Value.Lines + rule.Value.Branches > 0).ToList();
+        yield return rules.Count == 0
+            ? "Pruned nothing."
+            : $"Pruned {Count(rules.Sum(rule => rule.Value.Lines), "line")} and {Count(rules.Sum(rule => rule.Value.Branches), "branch")}: {string.Join(", ", rules.Select(rule => $"{rule.Key} {rule.Value.Lines}+{rule.Value.Branches}"))}.";
+        if (selection.GeneratedFiles > 0)
+            yield return $"Left out {Count(selection.GeneratedFiles, "generated file")}.";
+        if (selection.TestAssemblies.Count > 0)
+            yield return $"Left out as tests: {string.Join(", ", selection.TestAssemblies)}.";
+        if (facts.IsApproximate)
+            yield return "These reports lack binaries or exact branch outcomes: only what sources and line hits prove is pruned, and merged branch counts are a lower bound.";
+        if (facts.IsPartial)
+            yield return "The totals are partial: only the affected test projects ran.";
+        if (facts.Shard is { } shard)
+            yield return $"The totals are partial: this is shard {shard}, and no gate applies until all shards are loaded.";
+    }
+
+    /// <summary>The line that starts with "Line coverage:" always gives the total, and CI services match it.</summary>
+    public IEnumerable<(string Text, Tone Tone)> Verdicts()
+    {
+        var totals = Totals.Of(lines);
+        if (assessment.Since is not null && lines.Count > 0)
+            yield return Sentence("Line coverage", new Check(false, null, totals.Lines, totals.RawLines, null));
+        var unchanged = assessment.Since is not null && assessment.Checks[0].Raw.Total == 0;
+        if (unchanged)
+            yield return (
+                $"No coverable line changed since {assessment.Since}.",
+                assessment.Fails ? Tone.Plain : Tone.Good
+            );
+        foreach (var check in assessment.Checks.Where(check => check.Raw.Total > 0).Reverse())
+        {
+            var what = assessment.Since is null
+                ? $"{(check.OfBranches ? "Branch" : "Line")} coverage"
+                : $"Changed {(check.OfBranches ? "branches" : "lines")}";
+            yield return Sentence(
+                $"{what}{(check.Path is null ? "" : $" in {check.Path}")}{(assessment.Since is null ? "" : $" since {assessment.Since}")}",
+                check
+            );
+        }
+        if (assessment.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
+            yield return ($"Failed with {Count(errors, "error")}, shown above.", Tone.Bad);
+    }
+
+    private static (string, Tone) Sentence(string what, Check check)
+    {
+        var figures = $"{what}: {check.Tally.Percent} ({check.Tally}; {check.Raw.Percent} raw)";
+        return check.Required is not { } required ? ($"{figures}.", Tone.Strong)
+            : check.Fails ? ($"{figures}, below the required {required:0.##########}%.", Tone.Bad)
+            : ($"{figures}, meets the required {required:0.##########}%.", Tone.Good);
+    }
+}

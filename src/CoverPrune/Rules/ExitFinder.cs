@@ -1,0 +1,111 @@
+using CoverPrune.Coverage;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace CoverPrune.Rules;
+
+/// <summary>Shows each exit to the rules, and turns those that they take into regions.</summary>
+internal sealed class ExitFinder(Code code, Findings findings)
+{
+    /// <param name="wanted">In order of position.</param>
+    public void Find(IReadOnlyList<TextSpan> wanted)
+    {
+        var next = 0;
+        foreach (var member in code.Source.Root.DescendantNodes(HoldsMembers).Where(node => !HoldsMembers(node)))
+        {
+            while (next < wanted.Count && wanted[next].End < member.SpanStart)
+                next++;
+            if (next == wanted.Count || wanted[next].Start > member.Span.End)
+                continue;
+            if (code.SeesAllOf(member is GlobalStatementSyntax ? code.Source.Root : member))
+                FindIn(member);
+            else
+                findings.Kept.Add(
+                    (member.Span, "its member has an #if, and without the binaries the build's defines are unknown")
+                );
+        }
+    }
+
+    private static bool HoldsMembers(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+
+    private void FindIn(SyntaxNode member)
+    {
+        foreach (var node in member.DescendantNodes())
+        {
+            if (node is ThrowStatementSyntax or ThrowExpressionSyntax)
+            {
+                Judge(new Exit(ExitKind.Throw, node));
+            }
+            else if (
+                node is InvocationExpressionSyntax call
+                && StandsForAThrow(call)
+                && code.Rules.Throwers.AlwaysThrows(call, code)
+            )
+            {
+                Judge(new Exit(ExitKind.Call, call));
+                AddDeadTail(call);
+            }
+            else if (Flow.Returned(node) is { } value)
+            {
+                foreach (var arm in Flow.Arms(value))
+                    Judge(new Exit(ExitKind.Return, arm));
+            }
+        }
+    }
+
+    // The places where a throw statement or expression could stand.
+    private static bool StandsForAThrow(InvocationExpressionSyntax call) =>
+        call.Parent switch
+        {
+            ExpressionStatementSyntax or SwitchExpressionArmSyntax => true,
+            ConditionalExpressionSyntax choice => choice.Condition != call,
+            BinaryExpressionSyntax { OperatorToken.Text: "??" } fallback => fallback.Right == call,
+            var parent => Flow.Returned(parent!) == call,
+        };
+
+    private void Judge(Exit exit)
+    {
+        if (
+            RuleSet.Automatic.Select(rule => rule.Judge(exit, code)).FirstOrDefault(found => found is not null)
+            is not { } ruling
+        )
+            return;
+        var line = code.Source.LineOf(exit.Node.SpanStart);
+        var statement = exit.Node as StatementSyntax ?? exit.Node.Parent as StatementSyntax;
+        var run =
+            statement is ThrowStatementSyntax or ReturnStatementSyntax or ExpressionStatementSyntax
+            && (exit.Node == statement || exit.Node is not ThrowExpressionSyntax)
+                ? ExitRun.EndingIn(statement)
+                : null;
+        var span = run?.Span(code) ?? Headers.Around(exit.Node, _ => false);
+        var kept =
+            !ruling.Prunes ? ruling.Reason
+            : !code.Settings.Allows(ruling.Rule) ? $"the rule '{ruling.Rule}' is disabled"
+            : (SideEffects.FirstWrite(exit.Node) ?? run?.FirstWork(code)) is { } work
+                ? $"the exit on line {line} comes with real work on line {code.Source.LineOf(work.SpanStart)}: {Flow.Excerpt(work)}"
+            : null;
+        if (kept is null)
+            findings.Regions.Add(new Region(span, new Verdict(ruling.Rule, ruling.Reason, line), Closed: true));
+        else
+            findings.Kept.Add((span, kept));
+    }
+
+    // No test can reach what follows such a call, whatever becomes of the call itself.
+    private void AddDeadTail(InvocationExpressionSyntax call)
+    {
+        if (
+            call.Parent is not ExpressionStatementSyntax statement
+            || !code.Settings.Allows(Verdict.Throw)
+            || ExitRun.DeadTail(statement) is not { } tail
+        )
+            return;
+        var verdict = new Verdict(
+            Verdict.Throw,
+            $"follows {Flow.NameOf(call)}(), which always throws",
+            code.Source.LineOf(call.SpanStart)
+        );
+        findings.Regions.Add(new Region(tail, verdict, Closed: false));
+    }
+}

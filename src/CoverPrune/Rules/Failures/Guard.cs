@@ -1,0 +1,120 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace CoverPrune.Rules.Failures;
+
+/// <summary>
+/// A test whose result is known on every path to some code: a condition, a catch clause, or a pattern or constant
+/// that the value <c>Switched</c> was matched against.
+/// </summary>
+internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Switched = null)
+{
+    /// <summary>Code between the test and the guarded code that is on the other path.</summary>
+    public TextSpan Skipped { get; init; }
+
+    /// <summary>The guards of a node within its function, the nearest first.</summary>
+    public static List<Guard> Before(SyntaxNode node)
+    {
+        var guards = new List<Guard>();
+        for (var child = node; child.Parent is { } parent && !Flow.IsFunction(child); child = parent)
+        {
+            if (child is StatementSyntax statement)
+                guards.AddRange(Flow.Before(statement).SelectMany(After));
+            guards.AddRange(Around(child, parent));
+        }
+        return guards;
+    }
+
+    /// <summary>Whether the guard picks some errors out by looking into the failure, beyond the tests that prove it.</summary>
+    public bool ChoosesByKindOf(Failure failure, IEnumerable<SyntaxNode> proofs)
+    {
+        if (
+            !Holds
+            || Skipped.Length > 0
+            || Test is CatchClauseSyntax or DiscardPatternSyntax
+            || (Switched is not null && proofs.Any(proof => Test.Span.Contains(proof.Span)))
+        )
+            return false;
+        return (Switched ?? Test)
+            .DescendantNodesAndSelf()
+            .OfType<IdentifierNameSyntax>()
+            .Any(name =>
+                (
+                    name.Identifier.ValueText == failure.Variable
+                    || (failure.Path == Failure.This && ResultShapes.IsErrorName(name.Identifier.ValueText))
+                ) && !proofs.Any(proof => proof.Span.Contains(name.Span))
+            );
+    }
+
+    private static IEnumerable<Guard> Around(SyntaxNode child, SyntaxNode parent) =>
+        parent switch
+        {
+            IfStatementSyntax choice when child == choice.Statement => [new(choice.Condition, true)],
+            IfStatementSyntax choice when child == choice.Else =>
+            [
+                new(choice.Condition, false) { Skipped = choice.Statement.Span },
+            ],
+            WhileStatementSyntax loop when child == loop.Statement => [new(loop.Condition, true)],
+            ConditionalExpressionSyntax choice when child == choice.WhenTrue => [new(choice.Condition, true)],
+            ConditionalExpressionSyntax choice when child == choice.WhenFalse =>
+            [
+                new(choice.Condition, false) { Skipped = choice.WhenTrue.Span },
+            ],
+            CatchClauseSyntax clause when child == clause.Block => [new(clause, true)],
+            SwitchExpressionSyntax choice when child is SwitchExpressionArmSyntax arm =>
+            [
+                .. Case(arm.Pattern, arm.WhenClause, choice.GoverningExpression),
+                .. choice
+                    .Arms.TakeWhile(other => other != arm)
+                    .Where(other => other.WhenClause is null)
+                    .Select(other => new Guard(other.Pattern, false, choice.GoverningExpression)),
+            ],
+            SwitchStatementSyntax choice when child is SwitchSectionSyntax section => InSection(section, choice),
+            _ => [],
+        };
+
+    private static IEnumerable<Guard> InSection(SwitchSectionSyntax section, SwitchStatementSyntax choice) =>
+        section.Labels switch
+        {
+            [DefaultSwitchLabelSyntax] => choice
+                .Sections.SelectMany(other => other.Labels)
+                .Select(label => Case(label, choice.Expression).ToList())
+                .Where(tests => tests.Count == 1)
+                .Select(tests => tests[0] with { Holds = false }),
+            [var only] => Case(only, choice.Expression),
+            // Several labels prove nothing, but still choose.
+            _ => [new(section, true, choice.Expression)],
+        };
+
+    private static IEnumerable<Guard> Case(SwitchLabelSyntax label, ExpressionSyntax switched) =>
+        label switch
+        {
+            CasePatternSwitchLabelSyntax pattern => Case(pattern.Pattern, pattern.WhenClause, switched),
+            CaseSwitchLabelSyntax constant => [new(constant.Value, true, switched)],
+            _ => [],
+        };
+
+    private static IEnumerable<Guard> Case(PatternSyntax pattern, WhenClauseSyntax? when, ExpressionSyntax switched) =>
+        when is null ? [new(pattern, true, switched)] : [new(when.Condition, true), new(pattern, true, switched)];
+
+    // What holds behind a statement that left early on the other path.
+    private static IEnumerable<Guard> After(StatementSyntax? statement) =>
+        statement switch
+        {
+            IfStatementSyntax choice when Flow.NeverCompletes(choice.Statement) =>
+            [
+                .. After(choice.Else?.Statement),
+                new(choice.Condition, false) { Skipped = choice.Statement.Span },
+            ],
+            IfStatementSyntax { Else: { } other } choice when Flow.NeverCompletes(other.Statement) =>
+            [
+                new(choice.Condition, true) { Skipped = other.Span },
+            ],
+            WhileStatementSyntax loop when !loop.DescendantNodes().OfType<BreakStatementSyntax>().Any() =>
+            [
+                new(loop.Condition, false) { Skipped = loop.Statement.Span },
+            ],
+            _ => [],
+        };
+}

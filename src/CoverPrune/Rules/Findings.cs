@@ -1,0 +1,25 @@
+using CoverPrune.Coverage;
+using Microsoft.CodeAnalysis.Text;
+
+namespace CoverPrune.Rules;
+
+/// <summary>
+/// Code that may be removed where it never ran. It is <c>Closed</c> if a branch into it has no other purpose: it is a
+/// whole body, or control never comes out at its end.
+/// </summary>
+internal sealed record Region(TextSpan Span, Verdict Verdict, bool Closed);
+
+/// <summary>What the rules found in one file. Markers come first, and so win over the automatic rules.</summary>
+internal sealed class Findings
+{
+    public List<Region> Regions { get; } = [];
+
+    /// <summary>Code that a rule considered and kept, with the reason.</summary>
+    public List<(TextSpan Span, string Reason)> Kept { get; } = [];
+
+    public List<Marker> Markers { get; } = [];
+
+    public Region? Covering(TextSpan span) => Regions.Find(region => region.Span.Contains(span));
+
+    public Region? ClosedCovering(TextSpan span) => Regions.Find(region => region.Closed && region.Span.Contains(span));
+}

@@ -1,0 +1,159 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Rules;
+
+/// <summary>What syntax alone tells about where control goes.</summary>
+internal static class Flow
+{
+    /// <summary>Without parentheses and <c>!</c> suppressions.</summary>
+    public static SyntaxNode Bare(SyntaxNode node) =>
+        node switch
+        {
+            ParenthesizedExpressionSyntax inner => Bare(inner.Expression),
+            ParenthesizedPatternSyntax inner => Bare(inner.Pattern),
+            PostfixUnaryExpressionSyntax inner when inner.IsKind(SyntaxKind.SuppressNullableWarningExpression) => Bare(
+                inner.Operand
+            ),
+            _ => node,
+        };
+
+    public static bool IsFunction(SyntaxNode? node) =>
+        node
+            is BaseMethodDeclarationSyntax
+                or AccessorDeclarationSyntax
+                or AnonymousFunctionExpressionSyntax
+                or LocalFunctionStatementSyntax;
+
+    /// <summary>The function or member whose code this is; for top-level statements, the file.</summary>
+    public static SyntaxNode FunctionOf(SyntaxNode node) =>
+        node.Ancestors()
+            .First(parent =>
+                IsFunction(parent)
+                || parent is BasePropertyDeclarationSyntax or BaseFieldDeclarationSyntax or CompilationUnitSyntax
+            );
+
+    /// <summary>The block or expression that a function consists of.</summary>
+    public static SyntaxNode? BodyOf(SyntaxNode function) =>
+        function.ChildNodes().LastOrDefault(child => child is BlockSyntax or ArrowExpressionClauseSyntax) is var body
+        && body is ArrowExpressionClauseSyntax arrow
+            ? arrow.Expression
+            : body;
+
+    /// <summary>The node and what is inside it, but not inside its lambdas and local functions.</summary>
+    public static IEnumerable<SyntaxNode> OwnNodes(SyntaxNode node) =>
+        node.DescendantNodesAndSelf(inner => inner == node || !IsFunction(inner));
+
+    /// <summary>The statement list that holds this statement; for the body of an <c>if</c> or a loop, only itself.</summary>
+    public static List<StatementSyntax> Siblings(StatementSyntax statement) =>
+        statement.Parent switch
+        {
+            BlockSyntax block => [.. block.Statements],
+            SwitchSectionSyntax section => [.. section.Statements],
+            GlobalStatementSyntax { Parent: CompilationUnitSyntax file } =>
+            [
+                .. file.Members.OfType<GlobalStatementSyntax>().Select(global => global.Statement),
+            ],
+            _ => [statement],
+        };
+
+    /// <summary>The statements before this one in its list, the nearest first.</summary>
+    public static IEnumerable<StatementSyntax> Before(StatementSyntax statement) =>
+        Siblings(statement)
+            .TakeWhile(other => other != statement)
+            .Where(other => other is not LocalFunctionStatementSyntax)
+            .Reverse();
+
+    public static IEnumerable<StatementSyntax> After(StatementSyntax statement) =>
+        Siblings(statement)
+            .SkipWhile(other => other != statement)
+            .Skip(1)
+            .Where(other => other is not LocalFunctionStatementSyntax);
+
+    /// <summary>Paths part in this statement, and so the next one starts at a join.</summary>
+    public static bool IsDecision(SyntaxNode? node) =>
+        node
+            is IfStatementSyntax
+                or SwitchStatementSyntax
+                or WhileStatementSyntax
+                or DoStatementSyntax
+                or ForStatementSyntax
+                or CommonForEachStatementSyntax
+                or TryStatementSyntax { Catches.Count: > 0 };
+
+    /// <summary>Only a decision leads into this statement or block.</summary>
+    public static bool IsBranchBody(SyntaxNode node) =>
+        node is SwitchSectionSyntax
+        || node is StatementSyntax
+            && node.Parent
+                is IfStatementSyntax
+                    or ElseClauseSyntax
+                    or CatchClauseSyntax
+                    or WhileStatementSyntax
+                    or ForStatementSyntax
+                    or CommonForEachStatementSyntax;
+
+    public static bool IsJump(StatementSyntax statement) =>
+        statement is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax
+        || statement.IsKind(SyntaxKind.YieldBreakStatement);
+
+    public static bool NeverCompletes(StatementSyntax? statement)
+    {
+        return statement switch
+        {
+            BlockSyntax block => NeverCompletes(block.Statements.LastOrDefault()),
+            IfStatementSyntax choice => NeverCompletes(choice.Statement) && NeverCompletes(choice.Else?.Statement),
+            _ => statement is not null && IsJump(statement),
+        };
+    }
+
+    /// <summary>The expressions that may give this one's value: the arms of conditional and switch expressions.</summary>
+    public static IEnumerable<ExpressionSyntax> Arms(ExpressionSyntax value)
+    {
+        var pending = new Stack<ExpressionSyntax>([value]);
+        while (pending.TryPop(out var next))
+        {
+            ExpressionSyntax[]? arms = Bare(next) switch
+            {
+                ConditionalExpressionSyntax choice => [choice.WhenFalse, choice.WhenTrue],
+                SwitchExpressionSyntax choice => [.. choice.Arms.Reverse().Select(arm => arm.Expression)],
+                _ => null,
+            };
+            if (arms is null)
+                yield return next;
+            else
+                Array.ForEach(arms, pending.Push);
+        }
+    }
+
+    /// <summary>The value that this node hands back to the caller, if it is a return or an expression body.</summary>
+    public static ExpressionSyntax? Returned(SyntaxNode node) =>
+        node switch
+        {
+            ReturnStatementSyntax exit => exit.Expression,
+            ArrowExpressionClauseSyntax arrow => arrow.Expression,
+            LambdaExpressionSyntax lambda => lambda.ExpressionBody,
+            _ => null,
+        };
+
+    /// <summary>The last identifier of a called method, a member or a type.</summary>
+    public static string NameOf(SyntaxNode? node) =>
+        node switch
+        {
+            InvocationExpressionSyntax call => NameOf(call.Expression),
+            ObjectCreationExpressionSyntax creation => NameOf(creation.Type),
+            MemberAccessExpressionSyntax access => NameOf(access.Name),
+            QualifiedNameSyntax qualified => NameOf(qualified.Right),
+            SimpleNameSyntax name => name.Identifier.ValueText,
+            MethodDeclarationSyntax method => method.Identifier.ValueText,
+            LocalFunctionStatementSyntax function => function.Identifier.ValueText,
+            _ => "",
+        };
+
+    /// <summary>The start of a node's text, for a message.</summary>
+    public static string Excerpt(SyntaxNode node) =>
+        node.ToString().Split('\n', 2)[0].Trim() is var text && text.Length <= 60
+            ? text
+            : string.Concat(text.EnumerateRunes().Take(57)) + "...";
+}

@@ -1,0 +1,62 @@
+using Microsoft.CodeAnalysis.Operations;
+
+namespace CoverPrune.Rules;
+
+/// <summary>Knows logging calls by their symbols: a method that is merely named like one may do anything.</summary>
+internal static class Logging
+{
+    private static readonly string[] Levels =
+    [
+        "Verbose",
+        "Trace",
+        "Debug",
+        "Info",
+        "Warn",
+        "Error",
+        "Fatal",
+        "Write",
+        "Log",
+        "ForContext",
+    ];
+
+    public static bool IsLogging(IInvocationOperation call, RuleSettings settings)
+    {
+        var method = call.TargetMethod;
+        return settings.LoggingMethods.Contains(method)
+            || method
+                .GetAttributes()
+                .Any(attribute =>
+                    SymbolNames.FullName(attribute.AttributeClass)
+                    == "Microsoft.Extensions.Logging.LoggerMessageAttribute"
+                )
+            || SymbolNames.FullName(method.ContainingType) switch
+            {
+                "Microsoft.Extensions.Logging.ILogger" or "Microsoft.Extensions.Logging.LoggerExtensions" => StartsWith(
+                    method.Name,
+                    "Log"
+                ),
+                "Serilog.ILogger"
+                or "Serilog.Log"
+                or "Serilog.Core.Logger"
+                or "NLog.ILogger"
+                or "NLog.ILoggerBase"
+                or "NLog.Logger"
+                or "log4net.ILog" => StartsWith(method.Name, Levels),
+                "System.Diagnostics.Debug" or "System.Diagnostics.Trace" => StartsWith(
+                    method.Name,
+                    "Write",
+                    "Print",
+                    "Trace",
+                    "Assert",
+                    "Fail"
+                ),
+                "System.IO.TextWriter" => method.Name is "Write" or "WriteLine"
+                    && call.Instance is IPropertyReferenceOperation { Property: var stream }
+                    && SymbolNames.FullName(stream) == "System.Console.Error",
+                _ => false,
+            };
+    }
+
+    private static bool StartsWith(string name, params string[] starts) =>
+        starts.Any(start => name.StartsWith(start, StringComparison.Ordinal));
+}

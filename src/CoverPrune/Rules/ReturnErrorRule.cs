@@ -1,0 +1,67 @@
+using CoverPrune.Coverage;
+using CoverPrune.Rules.Failures;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Rules;
+
+/// <summary>Returning a failure that is proved on every path to the return, and nothing else.</summary>
+internal sealed class ReturnErrorRule : IRule
+{
+    public Ruling? Judge(Exit exit, Code code)
+    {
+        if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
+            return null;
+        var guards = Guard.Before(exit.Node);
+        if (guards.Count == 0 || Flow.OwnNodes(Flow.FunctionOf(exit.Node)).OfType<GotoStatementSyntax>().Any())
+            return null;
+        var proofs = new Proofs(code);
+        if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
+        {
+            // A later decision would make the failure a new one, so only the nearest counts.
+            return proofs.From(guards[0]).Exists(failure => failure.IsFailedTry)
+                ? new Ruling(Verdict.ReturnError, "passes on the failure of another Try method")
+                : null;
+        }
+        var failures = guards
+            .SelectMany(guard => proofs.From(guard).Select(failure => (Guard: guard, Failure: failure)))
+            .Where(item => !item.Failure.IsFailedTry)
+            .ToList();
+        Ruling? kept = null;
+        foreach (var (guard, failure) in failures)
+        {
+            var doubt =
+                !new PassedOn(failure, code).IsReturnedBy(exit.Node)
+                    ? $"the returned value is not just the failure of '{failure.Name}'"
+                : Writes.MayChange(failure, guard, exit.Node) ? $"'{failure.Name}' may have changed since it was tested"
+                : guards
+                    .TakeWhile(inner => inner != guard)
+                    .Append(guard)
+                    .Any(inner => inner.ChoosesByKindOf(failure, failures.Select(item => item.Failure.Test)))
+                    ? "it chooses by the kind of error"
+                : null;
+            if (doubt is null)
+                return new Ruling(Verdict.ReturnError, $"passes on the failure of '{failure.Name}'");
+            kept ??= new Ruling(Verdict.ReturnError, doubt, Prunes: false);
+        }
+        return kept;
+    }
+
+    // Syntax alone rules out most returns, which spares binding their methods.
+    private static bool MayBeAFailure(SyntaxNode value, Code code)
+    {
+        var function = Flow.FunctionOf(value);
+        if (value.IsKind(SyntaxKind.FalseLiteralExpression))
+            return Proofs.IsTryName(Flow.NameOf(function));
+        var hasConfiguredStatus = !code.Settings.FailureFlags.IsEmpty || !code.Settings.SuccessFlags.IsEmpty;
+        return (hasConfiguredStatus || function is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax })
+            && Flow.Bare(value) switch
+            {
+                InvocationExpressionSyntax call => ResultShapes.MayBeFactory(Flow.NameOf(call), code.Settings),
+                LiteralExpressionSyntax or ThrowExpressionSyntax or InterpolatedStringExpressionSyntax => false,
+                BinaryExpressionSyntax either => either.IsKind(SyntaxKind.CoalesceExpression),
+                _ => true,
+            };
+    }
+}

@@ -1,0 +1,69 @@
+using CoverPrune.Coverage;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Rules;
+
+/// <summary>A throw, or a call that always throws. With <c>--keep-new-errors</c>, only of a programming error.</summary>
+internal sealed class ThrowRule : IRule
+{
+    public const string CompilersArm = "the arm that the compiler adds to a switch expression";
+
+    private const int MaxCallDepth = 8;
+
+    private static readonly HashSet<string> ProgrammingErrors =
+    [
+        "System.Diagnostics.UnreachableException",
+        "System.NotImplementedException",
+        "System.NotSupportedException",
+        "System.ArgumentException",
+        "System.ObjectDisposedException",
+        "System.Runtime.CompilerServices.SwitchExpressionException",
+    ];
+
+    public Ruling? Judge(Exit exit, Code code)
+    {
+        if (exit.Kind == ExitKind.Return)
+            return null;
+        if (code.Settings.KeepNewErrors && !IsProgrammingError(exit.Node, code, 0))
+            return new Ruling(
+                Verdict.Throw,
+                "it raises a new error, and --keep-new-errors asks for a test of it",
+                Prunes: false
+            );
+        return new Ruling(
+            Verdict.Throw,
+            exit.Kind == ExitKind.Call ? $"calls {Flow.NameOf(exit.Node)}(), which always throws"
+                : Thrown(exit.Node) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
+                : "throws an exception"
+        );
+    }
+
+    public static ExpressionSyntax? Thrown(SyntaxNode node) =>
+        (node as ThrowStatementSyntax)?.Expression ?? (node as ThrowExpressionSyntax)?.Expression;
+
+    private static bool IsProgrammingError(SyntaxNode exit, Code code, int depth)
+    {
+        if (exit is not InvocationExpressionSyntax call)
+            return Thrown(exit) is { } thrown
+                && Values
+                    .Lineage(code.Model.GetTypeInfo(thrown).Type)
+                    .Any(type =>
+                        ProgrammingErrors.Contains(SymbolNames.FullName(type))
+                        || code.Settings.ProgrammingErrors.Contains(type)
+                    );
+        var method = code.MethodOf(call)!;
+        if (depth > MaxCallDepth || code.DeclarationOf(method) is not var (declaration, owner))
+            return SymbolNames.FullName(method)
+                is "System.Environment.FailFast"
+                    or "System.Diagnostics.Debug.Fail"
+                    or "System.Diagnostics.Trace.Fail";
+        var exits = Flow.OwnNodes(declaration)
+            .Where(node =>
+                node is ThrowStatementSyntax or ThrowExpressionSyntax
+                || (node is InvocationExpressionSyntax inner && code.Rules.Throwers.AlwaysThrows(inner, owner))
+            )
+            .ToList();
+        return exits.Count > 0 && exits.TrueForAll(inner => IsProgrammingError(inner, owner, depth + 1));
+    }
+}

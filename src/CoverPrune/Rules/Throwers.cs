@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using CoverPrune.Sources;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Rules;
+
+/// <summary>Knows the calls that always throw.</summary>
+internal sealed class Throwers
+{
+    private const int MaxCallDepth = 8;
+
+    private readonly ConcurrentDictionary<Build, Lazy<HashSet<string>>> names = new();
+
+    public static bool IsOverridable(IMethodSymbol method) =>
+        method.IsAbstract
+        || ((method.IsVirtual || method.IsOverride) && !method.IsSealed && !method.ContainingType.IsSealed);
+
+    public bool AlwaysThrows(InvocationExpressionSyntax call, Code code) => AlwaysThrows(call, code, 0);
+
+    private bool AlwaysThrows(InvocationExpressionSyntax call, Code code, int depth)
+    {
+        if (
+            depth > MaxCallDepth
+            || !NamesIn(code.Build).Contains(Flow.NameOf(call))
+            || code.MethodOf(call) is not { } method
+            || EndsTheProcess(method)
+            || MayBeOmitted(method, code)
+        )
+            return false;
+        var marked = Values.HasAttribute(method, Attributes.DoesNotReturn);
+        if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
+            return marked && (method.IsAbstract || method.DeclaringSyntaxReferences.IsEmpty);
+        var calls = Flow.OwnNodes(body).OfType<InvocationExpressionSyntax>().ToList();
+        if (
+            method.IsAsync
+            || calls.Exists(inner =>
+                Flow.NameOf(inner) == "Exit" && owner.MethodOf(inner) is { } target && EndsTheProcess(target)
+            )
+        )
+            return false;
+        // The attribute also fits a loop that never ends, so a body at hand must be able to throw.
+        return marked
+            ? Flow.OwnNodes(body).Any(node => node is ThrowStatementSyntax or ThrowExpressionSyntax)
+                || calls.Exists(Throws)
+            : !IsOverridable(method) && EveryPathThrows(body, Throws);
+
+        bool Throws(InvocationExpressionSyntax inner) => AlwaysThrows(inner, owner, depth + 1);
+    }
+
+    private static bool EndsTheProcess(IMethodSymbol method) =>
+        SymbolNames.FullName(method) == "System.Environment.Exit";
+
+    // Debug.Fail is not even called in a Release build, and the code behind it runs.
+    private static bool MayBeOmitted(IMethodSymbol method, Code code) =>
+        method.IsConditional
+        && !method
+            .GetAttributes()
+            .Any(attribute =>
+                attribute
+                    is { AttributeClass.Name: "ConditionalAttribute", ConstructorArguments: [{ Value: string symbol }] }
+                && code.Build.Defines?.Contains(symbol) == true
+            );
+
+    private static bool EveryPathThrows(SyntaxNode body, Func<InvocationExpressionSyntax, bool> throws) =>
+        Ends(body, throws)
+        && !Flow.OwnNodes(body)
+            .Any(node =>
+                node
+                    is ReturnStatementSyntax { Expression: not InvocationExpressionSyntax }
+                        or YieldStatementSyntax
+                        or GotoStatementSyntax
+                || (node is ReturnStatementSyntax && !Ends(node, throws))
+            );
+
+    private static bool Ends(SyntaxNode? node, Func<InvocationExpressionSyntax, bool> throws)
+    {
+        return node switch
+        {
+            ThrowStatementSyntax or ThrowExpressionSyntax => true,
+            InvocationExpressionSyntax call => throws(call),
+            ExpressionStatementSyntax statement => Ends(statement.Expression, throws),
+            ReturnStatementSyntax statement => Ends(statement.Expression, throws),
+            BlockSyntax block => Ends(block.Statements.LastOrDefault(), throws),
+            IfStatementSyntax choice => Ends(choice.Else?.Statement, throws) && Ends(choice.Statement, throws),
+            SwitchStatementSyntax choice => choice.Sections.Any(section =>
+                section.Labels.Any(SyntaxKind.DefaultSwitchLabel)
+            )
+                && choice.Sections.All(section => Ends(section.Statements.LastOrDefault(), throws))
+                && !choice.DescendantNodes().OfType<BreakStatementSyntax>().Any(),
+            _ => false,
+        };
+    }
+
+    /// <summary>The names that such a method may have. They prove nothing, but spare binding all other calls.</summary>
+    private HashSet<string> NamesIn(Build build) => names.GetOrAdd(build, _ => new(() => FindNames(build))).Value;
+
+    private HashSet<string> FindNames(Build build)
+    {
+        HashSet<string> found =
+        [
+            .. build.Libraries.SelectMany(library => library.NeverReturning),
+            .. build.Projects.SelectMany(NamesIn),
+        ];
+        var functions = build.Sources.SelectMany(Functions).ToList();
+        for (
+            var known = -1;
+            known < found.Count;
+            found.UnionWith(functions.FindAll(MayAlwaysThrow).Select(Flow.NameOf))
+        )
+            known = found.Count;
+        return found;
+
+        bool MayAlwaysThrow(SyntaxNode function) =>
+            function
+                .ChildNodes()
+                .OfType<AttributeListSyntax>()
+                .Any(list => list.ToString().Contains("DoesNotReturn", StringComparison.Ordinal))
+            || (Flow.BodyOf(function) is { } body && EveryPathThrows(body, call => found.Contains(Flow.NameOf(call))));
+    }
+
+    private static IEnumerable<SyntaxNode> Functions(ParsedSource source) =>
+        source
+            .Root.DescendantNodes(node =>
+                node is CompilationUnitSyntax or MemberDeclarationSyntax
+                || (node is BlockSyntax && Flow.IsFunction(node.Parent))
+            )
+            .Where(node => node is MethodDeclarationSyntax or LocalFunctionStatementSyntax);
+}

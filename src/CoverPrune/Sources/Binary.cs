@@ -1,0 +1,66 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Sources;
+
+/// <summary>A built assembly, held in memory, so that it can be read while its file is instrumented.</summary>
+internal sealed class Binary
+{
+    private const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
+
+    private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
+
+    private Binary(string path, byte[] image)
+    {
+        using var pe = new PEReader(new MemoryStream(image));
+        var metadata = pe.GetMetadataReader();
+        var assembly = metadata.GetAssemblyDefinition();
+        Name = Path.GetFileNameWithoutExtension(path);
+        Id = metadata.GetGuid(metadata.GetModuleDefinition().Mvid);
+        PublicKey = metadata.GetBlobBytes(assembly.PublicKey);
+        IsInstrumented = metadata.TypeDefinitions.Any(type =>
+            metadata.StringComparer.Equals(metadata.GetTypeDefinition(type).Namespace, TrackerNamespace)
+        );
+        IsExcluded = assembly
+            .GetCustomAttributes()
+            .Any(attribute => Attributes.NameOf(metadata, attribute) == "ExcludeFromCodeCoverageAttribute");
+        Symbols = Symbols.Read(pe, path);
+        module = new(() => Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)));
+    }
+
+    public string Name { get; }
+
+    /// <summary>The module version id: equal for copies of one build.</summary>
+    public Guid Id { get; }
+
+    public byte[] PublicKey { get; }
+
+    public bool IsInstrumented { get; }
+
+    /// <summary>The whole assembly is marked <c>[ExcludeFromCodeCoverage]</c>.</summary>
+    public bool IsExcluded { get; }
+
+    /// <summary>Null unless a portable PDB of this very build is embedded or lies beside it.</summary>
+    public Symbols? Symbols { get; }
+
+    /// <summary>Null if the file is not there or is no assembly.</summary>
+    public static Binary? Read(string path)
+    {
+        try
+        {
+            return new Binary(path, File.ReadAllBytes(path));
+        }
+        catch (Exception error)
+            when (error is BadImageFormatException or InvalidOperationException || InputException.IsFileError(error))
+        {
+            return null;
+        }
+    }
+
+    public IEnumerable<Mono.Cecil.Cil.Instruction> InstructionsOf(int methodToken)
+    {
+        lock (module)
+            return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body.Instructions;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using CoverPrune.Coverage;
+using CoverPrune.Platform;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace CoverPrune.Sources;
+
+/// <summary>The compilation behind an assembly, made again from what its PDB records.</summary>
+internal sealed class BinaryBuild : Build
+{
+    private readonly Builds builds;
+    private readonly Lazy<Dictionary<string, Document>> documents;
+    private readonly ConcurrentDictionary<SourceFile, bool> current = new();
+
+    public BinaryBuild(Binary binary, Symbols symbols, Builds builds)
+    {
+        (Binary, Symbols, this.builds) = (binary, symbols, builds);
+        documents = new(LocateDocuments);
+    }
+
+    public Binary Binary { get; }
+
+    public Symbols Symbols { get; }
+
+    /// <summary>The folders that hold a copy, and with it the assemblies it references.</summary>
+    public ConcurrentBag<string> Folders { get; } = [];
+
+    public override IReadOnlyList<string>? Defines =>
+        Symbols.Options.Count == 0
+            ? null
+            : Symbols.Options.GetValueOrDefault("define", "").Split(',', StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>The sources that have code in them, relative to the source root.</summary>
+    public IEnumerable<string> PathsWithCode =>
+        documents.Value.Where(item => Symbols.MethodsIn(item.Value).Any()).Select(item => item.Key);
+
+    protected override LanguageVersion Language =>
+        LanguageVersionFacts.TryParse(Symbols.Options.GetValueOrDefault("language-version", "preview"), out var version)
+            ? version
+            : base.Language;
+
+    protected override string AssemblyName => Binary.Name;
+
+    protected override byte[] PublicKey => Binary.PublicKey;
+
+    public Document? DocumentOf(string path) => documents.Value.GetValueOrDefault(path);
+
+    public override bool IsCurrent(SourceFile file) =>
+        current.GetOrAdd(file, _ =>
+            DocumentOf(builds.Sources.Relative(file.Path)) is { } document
+            && file.Matches(document.Algorithm, document.Hash)
+        );
+
+    protected override IEnumerable<SourceFile> FindFiles() =>
+        documents
+            .Value.Where(item => Paths.HasExtension(item.Key, ".cs"))
+            .Select(item => builds.Sources.Find(item.Key) ?? Embedded(item.Value))
+            .OfType<SourceFile>();
+
+    protected override IEnumerable<(Build, string[])> FindProjects() =>
+        Symbols
+            .References()
+            .Select(item => ((Build)Project(item.Name)!, item.Aliases))
+            .Where(item => item.Item1 is not null);
+
+    protected override IEnumerable<(Library, string[])> FindLibraries() =>
+        Symbols
+            .References()
+            .Where(item => !Library.Runtime.ContainsKey(item.Name) && Project(item.Name) is null)
+            .Select(item =>
+                (
+                    (
+                        Beside(item.Name).Select(builds.LibraryAt).FirstOrDefault(library => library is not null)
+                        ?? Library.InOtherFramework(item.Name)
+                    )!,
+                    item.Aliases
+                )
+            )
+            .Where(item => item.Item1 is not null);
+
+    private BinaryBuild? Project(string name) =>
+        Beside(name)
+            .Select(builds.At)
+            .FirstOrDefault(build =>
+                build is not null && build != this && build.Symbols.Options.GetValueOrDefault("language") == "C#"
+            );
+
+    private IEnumerable<string> Beside(string name) =>
+        Folders.Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, name));
+
+    private SourceFile? Embedded(Document document) =>
+        Symbols.EmbeddedText(document) is { } text ? new SourceFile(document.Name, text) : null;
+
+    private Dictionary<string, Document> LocateDocuments()
+    {
+        var byName = Symbols
+            .Documents.DistinctBy(document => document.Name)
+            .ToDictionary(document => new ReportedFile(Binary.Name, document.Name));
+        return builds
+            .Locator.Locate(byName.Keys, [])
+            .DistinctBy(item => item.Value.Path)
+            .ToDictionary(item => item.Value.Path, item => byName[item.Key]);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace CoverPrune.Sources;
+
+/// <summary>Sources that were compiled together. Files are parsed, and the compilation is made, only on demand.</summary>
+internal abstract class Build
+{
+    private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed = new();
+    private readonly Lazy<CSharpParseOptions> parseOptions;
+    private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
+    private readonly Lazy<List<(Build Build, string[] Aliases)>> projects;
+    private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
+    private readonly Lazy<CSharpCompilation> compilation;
+
+    protected Build()
+    {
+        // Nullable analysis would walk each whole method, and no rule asks about it.
+        parseOptions = new(() =>
+            new CSharpParseOptions(Language, DocumentationMode.None, preprocessorSymbols: Defines).WithFeatures([
+                new("run-nullable-analysis", "never"),
+            ])
+        );
+        all = new(() => FindFiles().Distinct().Select(Parse).ToDictionary(source => source.Tree));
+        projects = new(() => [.. FindProjects()]);
+        libraries = new(() =>
+            [.. Library.Runtime.Values.Select(library => (library, Array.Empty<string>())), .. FindLibraries()]
+        );
+        compilation = new(Compile);
+    }
+
+    /// <summary>Null if they are not known; then no code near an <c>#if</c> can be trusted.</summary>
+    public abstract IReadOnlyList<string>? Defines { get; }
+
+    public IEnumerable<ParsedSource> Sources => all.Value.Values;
+
+    /// <summary>The measured builds that this one references.</summary>
+    public IEnumerable<Build> Projects => projects.Value.Select(project => project.Build);
+
+    public IEnumerable<Library> Libraries => libraries.Value.Select(library => library.Library);
+
+    protected virtual LanguageVersion Language => LanguageVersion.Preview;
+
+    protected virtual string AssemblyName => "Sources";
+
+    protected virtual byte[] PublicKey => [];
+
+    public ParsedSource Parse(SourceFile file) =>
+        parsed.GetOrAdd(file, _ => new(() => new ParsedSource(file, parseOptions.Value))).Value;
+
+    /// <summary>The build and the source that a tree of this compilation, or of a referenced one, came from.</summary>
+    public (Build Build, ParsedSource Source)? Find(SyntaxTree tree) =>
+        Projects.Prepend(this).FirstOrDefault(build => build.all.Value.ContainsKey(tree)) is { } owner
+            ? (owner, owner.all.Value[tree])
+            : null;
+
+    public SemanticModel ModelOf(ParsedSource source) =>
+        compilation.Value.GetSemanticModel(source.Tree, ignoreAccessibility: false);
+
+    /// <summary>False if the file is known to differ from what was compiled.</summary>
+    public virtual bool IsCurrent(SourceFile file) => true;
+
+    protected abstract IEnumerable<SourceFile> FindFiles();
+
+    protected abstract IEnumerable<(Library Library, string[] Aliases)> FindLibraries();
+
+    protected virtual IEnumerable<(Build Build, string[] Aliases)> FindProjects() => [];
+
+    private CSharpCompilation Compile() =>
+        CSharpCompilation.Create(
+            AssemblyName,
+            all.Value.Keys.OrderBy(tree => tree.FilePath, StringComparer.Ordinal),
+            [
+                .. libraries.Value.Select(item =>
+                    item.Aliases.Length == 0 ? item.Library.Reference : item.Library.Reference.WithAliases(item.Aliases)
+                ),
+                .. projects.Value.Select(item => item.Build.compilation.Value.ToMetadataReference([.. item.Aliases])),
+            ],
+            // The key lets InternalsVisibleTo name this assembly.
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                allowUnsafe: true,
+                cryptoPublicKey: [.. PublicKey],
+                delaySign: PublicKey.Length > 0,
+                assemblyIdentityComparer: DesktopAssemblyIdentityComparer.Default
+            )
+        );
+}

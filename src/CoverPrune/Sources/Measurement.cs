@@ -1,0 +1,38 @@
+using System.Collections.Concurrent;
+using CoverPrune.Coverage;
+
+namespace CoverPrune.Sources;
+
+/// <summary>
+/// A file in one assembly. <c>Build</c> is known for our own test runs. A file from a stored result <c>IsJudged</c>:
+/// it has its verdicts already.
+/// </summary>
+internal sealed record Origin(string Assembly, string Path, BinaryBuild? Build = null, bool IsJudged = false);
+
+/// <summary>All reports of a run, merged build by build, with their files located. Safe to add to from any thread.</summary>
+internal sealed class Measurement(Builds builds)
+{
+    public Builds Builds => builds;
+
+    public CoverageSet<Origin> Coverage { get; } = new();
+
+    public ConcurrentDictionary<string, Location> NotFound { get; } = new();
+
+    /// <summary>Files whose source is not the one that was measured.</summary>
+    public ConcurrentDictionary<string, bool> Outdated { get; } = new();
+
+    public RunFacts Facts { get; set; } = new();
+
+    /// <summary>The sources of the solution's own code, where a test run has listed them.</summary>
+    public IReadOnlySet<string>? Compiled { get; set; }
+
+    public void Add(Report report, Func<ReportedFile, Location, Origin> origin)
+    {
+        foreach (var (file, location) in builds.Locator.Locate(report.Coverage.Files.Keys, report.Roots))
+        {
+            if (!location.IsFound)
+                NotFound[location.Path] = location;
+            Coverage.Add(origin(file, location), report.Coverage[file]);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using CoverPrune.Coverage;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Sources;
+
+/// <summary>The measured files that count, and what was left out.</summary>
+internal sealed record Selection(
+    IReadOnlyDictionary<Origin, FileCoverage> Files,
+    int GeneratedFiles,
+    IReadOnlyList<string> TestAssemblies
+)
+{
+    public static Selection From(Measurement measurement, Scope scope, ILog log, CancellationToken cancellation)
+    {
+        var measured = measurement.Coverage.Files.Where(file => file.Value.Lines.Count > 0).ToList();
+        var standings = new System.Collections.Concurrent.ConcurrentDictionary<Origin, Standing>();
+        Workers.ForEach(
+            measured,
+            file => standings[file.Key] = scope.Of(file.Key.Assembly, file.Key.Path),
+            cancellation
+        );
+        var counting = measured.FindAll(file => standings[file.Key] == Standing.Counts);
+        // Our own runs and results never hold a test assembly that the user did not ask for.
+        var tests = counting
+            .Where(file => measurement.Compiled is null && !file.Key.IsJudged)
+            .GroupBy(file => file.Key.Assembly, file => file.Key.Path)
+            .Where(assembly => scope.IsTestAssembly(assembly.Key, [.. assembly]))
+            .Select(assembly => assembly.Key)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var generated = standings
+            .Where(item => item.Value == Standing.Generated)
+            .DistinctBy(item => item.Key.Path)
+            .Count();
+        var selection = new Selection(
+            counting.Where(file => !tests.Contains(file.Key.Assembly)).ToDictionary(),
+            generated,
+            tests
+        );
+        selection.Check(measurement, log);
+        return selection;
+    }
+
+    private void Check(Measurement measurement, ILog log)
+    {
+        if (Files.Count == 0 && measurement.Facts is { Shard: null, IsPartial: false })
+            throw new InputException(
+                "Nothing was measured: every file in the reports is a test, generated, or left out by --include and --exclude."
+            );
+        var paths = Files.Keys.Select(origin => origin.Path).Distinct().Order(StringComparer.Ordinal).ToList();
+        var missing = paths.Select(measurement.NotFound.GetValueOrDefault).OfType<Location>().ToList();
+        if (missing.Count > 0 && missing.Count == paths.Count)
+            throw new InputException(
+                $"No source of the reports was found under {measurement.Builds.Sources.Root}; {Describe(missing[0])}. Use --source-root or --path-map <from>=<to>."
+            );
+        foreach (var location in missing)
+            log.Warn(
+                $"{Describe(location)}, and is left unpruned. Use --source-root or --path-map if it is elsewhere."
+            );
+    }
+
+    private static string Describe(Location location) =>
+        location.Rivals.Count > 0
+            ? $"{location.Path} could be {string.Join(" or ", location.Rivals)}"
+            : $"{location.Path} is not there";
+}

@@ -1,0 +1,130 @@
+using System.IO.Compression;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
+using System.Security.Cryptography;
+using System.Text;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Sources;
+
+/// <summary>A source file as the compiler recorded it.</summary>
+internal sealed record Document(DocumentHandle Handle, string Name, HashAlgorithmName Algorithm, byte[] Hash);
+
+/// <summary>A method's sequence points, in IL order.</summary>
+internal sealed record MethodPoints(int Token, SequencePoint[] Points);
+
+/// <summary>A portable PDB: the sources, the compiler's options and references, and where each statement's IL starts.</summary>
+internal sealed class Symbols
+{
+    private static readonly Guid Sha1 = new("ff1816ec-aa5e-4d10-87f7-6f4963833460");
+    private static readonly Guid OptionsKind = new("b5feec05-8cd0-4a83-96da-466284bb4bd8");
+    private static readonly Guid ReferencesKind = new("7e4d4708-096e-4c5c-aeda-cb10ba6a740d");
+    private static readonly Guid EmbeddedSourceKind = new("0e8a571b-6926-466e-b4ad-8ab04611f5fe");
+
+    // The provider owns the memory that its reader points into.
+    private readonly MetadataReaderProvider provider;
+    private readonly Lazy<ILookup<DocumentHandle, MethodPoints>> methods;
+
+    private Symbols(MetadataReaderProvider provider)
+    {
+        this.provider = provider;
+        methods = new(ReadMethods);
+        Documents = [.. Pdb.Documents.Select(ReadDocument)];
+        Options = Encoding
+            .UTF8.GetString(Blob(EntityHandle.ModuleDefinition, OptionsKind))
+            .Split('\0')
+            .Chunk(2)
+            .Where(pair => pair.Length == 2)
+            .ToDictionary(pair => pair[0], pair => pair[1]);
+    }
+
+    public IReadOnlyList<Document> Documents { get; }
+
+    /// <summary>Empty if the compiler was too old to record them.</summary>
+    public IReadOnlyDictionary<string, string> Options { get; }
+
+    public bool IsOptimized =>
+        Options.GetValueOrDefault("optimization", "debug").StartsWith("release", StringComparison.Ordinal);
+
+    private MetadataReader Pdb => provider.GetMetadataReader();
+
+    public static Symbols? Read(PEReader pe, string path) =>
+        pe.TryOpenAssociatedPortablePdb(
+            path,
+            pdb => File.Exists(pdb) ? new MemoryStream(File.ReadAllBytes(pdb)) : null,
+            out var provider,
+            out _
+        )
+            ? new Symbols(provider!)
+            : null;
+
+    public IEnumerable<MethodPoints> MethodsIn(Document document) => methods.Value[document.Handle];
+
+    public HashSet<int> LinesIn(Document document) =>
+        [
+            .. MethodsIn(document)
+                .SelectMany(method => method.Points)
+                .Where(point => !point.IsHidden && point.Document == document.Handle)
+                .SelectMany(point => Enumerable.Range(point.StartLine, point.EndLine - point.StartLine + 1)),
+        ];
+
+    /// <summary>The file name of each reference, and its extern aliases.</summary>
+    public IEnumerable<(string Name, string[] Aliases)> References()
+    {
+        const int KindTimestampSizeAndId = 1 + 4 + 4 + 16;
+        var blob = Blob(EntityHandle.ModuleDefinition, ReferencesKind);
+        for (var at = 0; at < blob.Length; at += KindTimestampSizeAndId)
+            yield return (
+                ReadText(blob, ref at),
+                ReadText(blob, ref at).Split(',', StringSplitOptions.RemoveEmptyEntries)
+            );
+    }
+
+    /// <summary>The text of a generated source, which only the PDB holds.</summary>
+    public string? EmbeddedText(Document document)
+    {
+        var blob = Blob(document.Handle, EmbeddedSourceKind);
+        if (blob.Length < 4)
+            return null;
+        Stream content = new MemoryStream(blob, 4, blob.Length - 4);
+        using var text =
+            BitConverter.ToInt32(blob) == 0 ? content : new DeflateStream(content, CompressionMode.Decompress);
+        using var bytes = new MemoryStream();
+        text.CopyTo(bytes);
+        return TextEncoding.Decode(bytes.ToArray());
+    }
+
+    private static string ReadText(byte[] blob, ref int at)
+    {
+        var start = at;
+        at = Array.IndexOf(blob, (byte)0, at) + 1;
+        return Encoding.UTF8.GetString(blob, start, at - 1 - start);
+    }
+
+    private Document ReadDocument(DocumentHandle handle)
+    {
+        var document = Pdb.GetDocument(handle);
+        var algorithm = Pdb.GetGuid(document.HashAlgorithm) == Sha1 ? HashAlgorithmName.SHA1 : HashAlgorithmName.SHA256;
+        return new Document(handle, Pdb.GetString(document.Name), algorithm, Pdb.GetBlobBytes(document.Hash));
+    }
+
+    private ILookup<DocumentHandle, MethodPoints> ReadMethods() =>
+        Pdb
+            .MethodDebugInformation.Select(handle => new MethodPoints(
+                MetadataTokens.GetToken(handle.ToDefinitionHandle()),
+                [.. Pdb.GetMethodDebugInformation(handle).GetSequencePoints()]
+            ))
+            .SelectMany(
+                method => method.Points.Where(point => !point.IsHidden).Select(point => point.Document).Distinct(),
+                (method, document) => (method, document)
+            )
+            .ToLookup(item => item.document, item => item.method);
+
+    private byte[] Blob(EntityHandle owner, Guid kind) =>
+        Pdb.GetCustomDebugInformation(owner)
+            .Select(Pdb.GetCustomDebugInformation)
+            .Where(information => Pdb.GetGuid(information.Kind) == kind)
+            .Select(information => Pdb.GetBlobBytes(information.Value))
+            .FirstOrDefault([]);
+}

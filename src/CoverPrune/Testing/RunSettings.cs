@@ -1,0 +1,101 @@
+using System.Xml;
+using System.Xml.Linq;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Testing;
+
+/// <summary>The user's .runsettings, with coverlet taken out of it: its options are ours to apply.</summary>
+internal sealed class RunSettings
+{
+    private static readonly string[] PathElements = ["ResultsDirectory", "TestAdaptersPaths", "SettingsFile"];
+
+    private readonly XElement root = new("RunSettings");
+
+    public RunSettings(string? path)
+    {
+        if (path is null)
+            return;
+        root = Load(path);
+        var coverlet = root.Descendants()
+            .Where(element =>
+                element.Name.LocalName is "DataCollector" or "InProcDataCollector"
+                && IsCoverlet((string?)element.Attribute("friendlyName"))
+            )
+            .ToList();
+        CoverletOptions =
+        [
+            .. coverlet
+                .Elements("Configuration")
+                .Elements()
+                .Select(option => $"{option.Name.LocalName}={option.Value}"),
+        ];
+        coverlet.Remove();
+        // The copy lies elsewhere, and these are relative to the file.
+        foreach (
+            var element in root.Descendants().Where(element => PathElements.Contains(element.Name.LocalName)).ToList()
+        )
+            element.Value = string.Join(
+                ';',
+                element
+                    .Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(part =>
+                        Path.GetFullPath(
+                            Environment.ExpandEnvironmentVariables(Paths.Slashed(part)),
+                            Path.GetDirectoryName(path)!
+                        )
+                    )
+            );
+    }
+
+    /// <summary>As name=value.</summary>
+    public IReadOnlyList<string> CoverletOptions { get; } = [];
+
+    public static bool IsCoverlet(string? friendlyName) =>
+        "XPlat Code Coverage".Equals(friendlyName?.Trim(), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>VSTest may kill its host before the hits are saved at exit; coverlet's part in the host saves them earlier.</summary>
+    public string ForVsTest()
+    {
+        var settings = new XElement(root);
+        Child(Child(settings, "InProcDataCollectionRunSettings"), "InProcDataCollectors")
+            .Add(
+                new XElement(
+                    "InProcDataCollector",
+                    new XAttribute("friendlyName", "CoverPrune"),
+                    new XAttribute("enabled", "True"),
+                    new XAttribute(
+                        "assemblyQualifiedName",
+                        "Coverlet.Collector.DataCollection.CoverletInProcDataCollector, coverlet.collector, Version=1.0.0.0, Culture=neutral, PublicKeyToken=null"
+                    ),
+                    new XAttribute(
+                        "codebase",
+                        Path.Combine(AppContext.BaseDirectory, "testhost", "coverlet.collector.dll")
+                    )
+                )
+            );
+        return settings.ToString();
+    }
+
+    private static XElement Child(XElement parent, string name)
+    {
+        if (parent.Element(name) is null)
+            parent.Add(new XElement(name));
+        return parent.Element(name)!;
+    }
+
+    private static XElement Load(string path)
+    {
+        try
+        {
+            using var xml = XmlReader.Create(
+                new StringReader(TextEncoding.Decode(File.ReadAllBytes(path)).TrimStart()),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+            );
+            return XElement.Load(xml);
+        }
+        catch (Exception error) when (error is XmlException || InputException.IsFileError(error))
+        {
+            throw new InputException($"Cannot read {path}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using CoverPrune.Coverage;
+using CoverPrune.Platform;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Testing;
+
+/// <summary>The projects of the targets, and which of their tests to run.</summary>
+internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
+{
+    private static readonly string[] BuildFiles =
+    [
+        "proj",
+        ".props",
+        ".targets",
+        ".projitems",
+        ".sln",
+        ".slnx",
+        ".slnf",
+        ".rsp",
+        ".runsettings",
+        ".editorconfig",
+        ".globalconfig",
+        "global.json",
+        "nuget.config",
+        "packages.lock.json",
+        "coverprune.json",
+    ];
+
+    private readonly ILookup<string, Project> byFile = projects.ToLookup(project => project.File);
+
+    public IEnumerable<Project> Tests => projects.Where(project => project.IsTest && project.IsSelected);
+
+    public IEnumerable<Project> Code => projects.Where(project => !project.IsTest);
+
+    public bool IsReferenced(Project project) => projects.Any(other => other.References.Contains(project.File));
+
+    public bool IsReachedByATest(Project project) => Tests.Any(test => Reachable(test).Contains(project));
+
+    /// <summary>Test projects are dealt out in the order of their paths, each with all its frameworks.</summary>
+    public List<Project> InShard(IEnumerable<Project> tests, Shard shard) =>
+        [
+            .. tests
+                .GroupBy(test => sources.Relative(test.File))
+                .OrderBy(test => test.Key, StringComparer.Ordinal)
+                .Where((_, index) => index % shard.Count == shard.Index - 1)
+                .SelectMany(test => test),
+        ];
+
+    public List<Project> AffectedBy(IEnumerable<Project> tests, Changes changes)
+    {
+        if (changes.Paths.Any(path => Paths.HasExtension(path, BuildFiles)))
+            return [.. tests];
+        var changed = changes.Paths.Select(sources.Full).ToHashSet();
+        var touched = projects
+            .Where(project =>
+                project.Sources.Concat(project.OtherInputs).Any(changed.Contains)
+                || changed.Any(path => Paths.IsInside(project.Folder, path))
+            )
+            .ToHashSet();
+        return [.. tests.Where(test => Reachable(test).Overlaps(touched))];
+    }
+
+    /// <summary>Equal on two machines if they built the same projects from the same text.</summary>
+    public string Fingerprint() =>
+        Platform.Fingerprint.Of(
+            string.Join(
+                '\n',
+                projects
+                    .SelectMany(project => project.Sources.Append(project.File))
+                    .Select(sources.Relative)
+                    .Where(path =>
+                        !SourceFile.HasGeneratedPath(path)
+                        && !path.StartsWith("../", StringComparison.Ordinal)
+                        && !Path.IsPathRooted(path)
+                    )
+                    .Distinct()
+                    .Order(StringComparer.Ordinal)
+                    .Select(path => $"{path} {Platform.Fingerprint.Of(sources.Find(path)?.Content ?? "")}")
+            )
+        );
+
+    private HashSet<Project> Reachable(Project start)
+    {
+        var reached = new HashSet<Project> { start };
+        for (var pending = new Queue<Project>(reached); pending.TryDequeue(out var project); )
+        {
+            foreach (var referenced in project.References.SelectMany(file => byFile[file]).Where(reached.Add))
+                pending.Enqueue(referenced);
+        }
+        return reached;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using CoverPrune.Coverage;
+using CoverPrune.Platform;
+using CoverPrune.Sources;
+
+namespace CoverPrune.Testing;
+
+/// <summary>Builds once, and runs the test projects side by side under coverlet.</summary>
+/// <param name="session">The options and means of this run.</param>
+/// <param name="measurement">Receives the reports.</param>
+/// <param name="scope">Which files and projects count.</param>
+/// <param name="affectedBy">If set, only the tests that can reach one of these changes run.</param>
+internal sealed class Tester(TestSession session, Measurement measurement, Scope scope, Changes? affectedBy)
+{
+    private SourceTree Sources => measurement.Builds.Sources;
+
+    public async Task RunAsync(CancellationToken interruption)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        deadline.CancelAfter(session.Options.Timeout ?? Timeout.InfiniteTimeSpan);
+        try
+        {
+            await MeasureAsync(
+                new Suite(await new Builder(session).RunAsync(session.Options.Targets, deadline.Token), Sources),
+                deadline.Token
+            );
+        }
+        catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
+        {
+            throw new TestFailureException(
+                $"The build and the tests timed out after {session.Options.Timeout!.Value.TotalSeconds} s."
+            );
+        }
+    }
+
+    private async Task MeasureAsync(Suite suite, CancellationToken cancellation)
+    {
+        var commands = Runnable(suite);
+        var dealt = session.Options.Shard is { } shard ? suite.InShard(commands.Keys, shard) : [.. commands.Keys];
+        var tests = affectedBy is null ? dealt : suite.AffectedBy(dealt, affectedBy);
+        var measured = suite
+            .Code.Select(project => Path.GetFileName(project.Output))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var runs = tests.ToDictionary(
+            test => test,
+            test => new TestRun(test, commands[test], measured, session, measurement)
+        );
+        await RunAllAsync(runs, cancellation);
+
+        measurement.Compiled = suite.Code.SelectMany(project => project.Sources).Select(Sources.Relative).ToHashSet();
+        measurement.Facts = new RunFacts
+        {
+            CountsHits = session.Options.CountHits,
+            IsPartial = tests.Count < dealt.Count,
+            Shard = session.Options.Shard is { } part ? part with { Suite = suite.Fingerprint() } : null,
+            Unmeasured = new MissingAssemblies(suite, [.. runs.Values], measurement, scope, session.Log).Find(),
+        };
+        if (
+            tests.Count > 0
+            && measurement.Facts is { Shard: null, IsPartial: false }
+            && !runs.Values.Any(run => run.RanMeasuredCode)
+        )
+            throw new InputException($"Nothing was measured: {WhyNothing()}");
+    }
+
+    private string WhyNothing() =>
+        measurement.Coverage.Files.Count > 0
+            ? "no test ran any of the measured code. Does a filter leave out every test?"
+        : measurement.Facts.Unmeasured is [var first, ..] ? $"{first.Project} is not in the reports: {first.Cause}."
+        : "the test projects reference no project with code, or the filters for coverlet leave out all of them.";
+
+    private Dictionary<Project, TestCommand> Runnable(Suite suite)
+    {
+        var commands = new Dictionary<Project, TestCommand>();
+        foreach (var test in suite.Tests)
+        {
+            if (!File.Exists(test.Output))
+                throw new InputException(
+                    $"{test.Title} is not built: {test.Output} is missing. Leave out --no-build, or pass the configuration that was built with -c."
+                );
+            var command = new TestCommand(test, session);
+            // A library of test support references a test framework too, and has nothing to run.
+            if (command.MissingLine is not { } line)
+                commands[test] = command;
+            else if (!suite.IsReferenced(test) && !scope.Excludes(test.Assembly, test.File))
+                throw new InputException(
+                    $"{test.Title} looks like a test project, but nothing can run its tests. Add this line to {Sources.Relative(test.File)}, or leave it out with --exclude {test.Assembly}:\n  {line}"
+                );
+        }
+        return commands.Count > 0
+            ? commands
+            : throw new InputException(
+                "No test project was found. One references Microsoft.NET.Test.Sdk or is a Microsoft.Testing.Platform application, and must be among the targets."
+            );
+    }
+
+    private async Task RunAllAsync(Dictionary<Project, TestRun> runs, CancellationToken cancellation)
+    {
+        var failures = new ConcurrentDictionary<Project, string>();
+        var queues = runs.Keys.GroupBy(test => test.Is("TestTfmsInParallel", "false") ? test.File : test.Output);
+        var parallel = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = session.Arguments.OneAtATime ? 1 : Environment.ProcessorCount,
+        };
+        await Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
+        {
+            foreach (var test in queue)
+            {
+                if (await runs[test].RunAsync(token) is { } output)
+                    failures[test] = output;
+            }
+        });
+        var failed = runs.Keys.Where(failures.ContainsKey).ToList();
+        if (failed.Count > 0)
+            throw new TestFailureException(
+                $"Tests failed in {string.Join(", ", failed.Select(test => test.Title))}.",
+                string.Join("\n\n", failed.Select(test => failures[test]))
+            );
+    }
+}
