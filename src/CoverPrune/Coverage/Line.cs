@@ -20,9 +20,22 @@ internal sealed class Line(Member owner, long hits)
         Branches.Length < 2
             ? Branches.FirstOrDefault()
             : Branches
-                .OrderByDescending(set => (set.Tally.Total, set.Tally.Covered, set.IsExact, set.Verdicts.Count()))
+                .OrderByDescending(set => (set.Tally.Total, set.Tally.Covered, set.IsExact))
                 .ThenBy(set => set.Layout, StringComparer.Ordinal)
                 .First();
+
+    /// <summary>The verdicts of the layout that counts, but no more of them than another build's layout allows.</summary>
+    public Verdict[] RemovableOutcomes =>
+        CountedBranches is { Tally.Missed: > 0 } counted
+            ?
+            [
+                .. counted.Verdicts.Take(
+                    Branches
+                        .Where(set => set.IsExact == counted.IsExact && set.Tally.Missed > 0)
+                        .Min(set => set.Verdicts.Count())
+                ),
+            ]
+            : [];
 
     public bool HasGap => Hits == 0 || Branches.Any(set => set.Tally.Missed > 0);
 

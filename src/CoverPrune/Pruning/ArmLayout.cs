@@ -65,13 +65,19 @@ internal static class ArmLayout
     )
     {
         arms.RemoveAll(arm => arm is ThrowExpressionSyntax);
-        var results = code.Where(instruction => KnownValues.StoredLocal(instruction) is not null)
-            .GroupBy(KnownValues.StoredLocal)
-            .Where(stores =>
-                stores.Count() == arms.Count
-                && stores.All(store => KnownValues.LoadedLocal(MethodCode.PastJumps(store.Next)) == stores.Key)
-            )
+        var results = code.Where(instruction => KnownValues.Stored(instruction) is not null)
+            .GroupBy(KnownValues.Stored)
+            .Where(stores => stores.Count() == arms.Count && stores.All(store => NextLoaded(store) == stores.Key))
             .ToList();
         return arms.Count > 1 && results is [var result] ? result.Zip(arms).ToDictionary() : [];
+    }
+
+    // Past the clearing of an await's temporaries.
+    private static string? NextLoaded(Instruction store)
+    {
+        var next = MethodCode.PastJumps(store.Next);
+        while (next.OpCode.Code is Op.Ldarg_0 or Op.Ldnull or Op.Stfld or Op.Ldflda or Op.Initobj)
+            next = MethodCode.PastJumps(next.Next);
+        return KnownValues.Loaded(next);
     }
 }

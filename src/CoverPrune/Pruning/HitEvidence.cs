@@ -12,13 +12,17 @@ namespace CoverPrune.Pruning;
 /// Judges outcomes that cannot be followed in the IL. One goes only where line hits show that it was missed: pruned
 /// code never ran, so no outcome into it was taken; or the code behind a guard ran, so the ordinary ones were.
 /// </summary>
-internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVerdicts lines, FileCoverage coverage)
+internal sealed class HitEvidence(
+    ParsedSource source,
+    Findings findings,
+    LineVerdicts lines,
+    FileCoverage coverage,
+    RuleSettings settings
+)
 {
     public BranchSet Judge(int number, BranchSet set)
     {
-        var verdicts = new Queue<Verdict>(
-            source.Line(number) is { } line && findings.Regions.Count > 0 ? Missed(number, line, set.Tally) : []
-        );
+        var verdicts = new Queue<Verdict>(source.Line(number) is { } line ? Missed(number, line, set.Tally) : []);
         return set.WithVerdicts(part =>
             [.. Enumerable.Range(0, Math.Min(part.Missed, verdicts.Count)).Select(_ => verdicts.Dequeue())]
         );
@@ -34,9 +38,21 @@ internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVe
             .Root.DescendantNodes(line.Span)
             .Where(node => node is StatementSyntax and not BlockSyntax or ArrowExpressionClauseSyntax)
             .Where(node => line.Span.Contains(node.SpanStart) && findings.Covering(node.Span) is null)
+            .Where(node =>
+                node is ThrowStatementSyntax { Expression: null }
+                || Flow.IsDecision(node)
+                || node.DescendantNodes().Any(Branches)
+            )
             .ToList();
         return decisions switch
         {
+            [var again]
+                when RethrowRule.HasCompilersBranch(again)
+                    && settings.Allows(Verdict.Rethrow)
+                    && !MayHoldASwitch(line) => Enumerable.Repeat(
+                new Verdict(Verdict.Rethrow, "the compiler's branch at a rethrow after an await", number),
+                (int)tally.Missed
+            ),
             [IfStatementSyntax choice] => OfIf(choice, line, tally),
             [SwitchStatementSyntax choice] when !choice.DescendantNodes().OfType<WhenClauseSyntax>().Any() => choice
                 .Sections.Select(NeverEntered)
@@ -74,8 +90,8 @@ internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVe
     {
         var (intoTrue, intoFalse, tests) = Edges(choice.Condition);
         var next = Flow.After(choice).FirstOrDefault();
-        var counted = tally.Total == 2 * tests;
-        if (line.Span.Contains(choice.Statement.SpanStart) && Closed(choice.Statement) is { } sameLine)
+        var counted = tally.Total == 2 * tests && !choice.Condition.DescendantNodesAndSelf().Any(HidesABranch);
+        if (line.Span.Contains(choice.Statement.Span) && Closed(choice.Statement) is { } sameLine)
         {
             var onlyThoseLeft =
                 tally.Covered == 0
@@ -86,12 +102,11 @@ internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVe
                     && Flow.NeverCompletes(choice.Statement)
                     && Ran(next)
                 );
-            return counted && onlyThoseLeft && !choice.Condition.DescendantNodesAndSelf().Any(HidesABranch)
-                ? Enumerable.Repeat(sameLine, intoTrue)
-                : [];
+            return counted && onlyThoseLeft ? Enumerable.Repeat(sameLine, intoTrue) : [];
         }
-        // With more outcomes than the condition shows, only the last step into a body is sure.
-        return tally.Total < 2 * tests
+        // With other outcomes than the condition shows, only the last step into a body is sure, and coverlet leaves
+        // even that out of some patterns.
+        return choice.Condition.DescendantNodes().Any(node => node is BinaryPatternSyntax or RelationalPatternSyntax)
             ? []
             : [.. Into(choice.Statement, intoTrue), .. Into(choice.Else?.Statement ?? next, intoFalse)];
 
@@ -101,12 +116,7 @@ internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVe
 
     private IEnumerable<Verdict> OfExpression(SyntaxNode statement, Tally tally)
     {
-        var branching = statement
-            .DescendantNodes()
-            .Where(node =>
-                HidesABranch(node) || node.Kind() is SyntaxKind.LogicalAndExpression or SyntaxKind.LogicalOrExpression
-            )
-            .ToList();
+        var branching = statement.DescendantNodes().Where(Branches).ToList();
         if (
             branching is [SwitchExpressionSyntax choice, ..]
             && !branching
@@ -130,6 +140,9 @@ internal sealed class HitEvidence(ParsedSource source, Findings findings, LineVe
             ? arms.Where(arm => tally.Covered == 0 || arm is ThrowExpressionSyntax).Select(Closed).OfType<Verdict>()
             : [];
     }
+
+    private static bool Branches(SyntaxNode node) =>
+        HidesABranch(node) || node.Kind() is SyntaxKind.LogicalAndExpression or SyntaxKind.LogicalOrExpression;
 
     private static bool HidesABranch(SyntaxNode node) =>
         node

@@ -21,7 +21,7 @@ internal sealed class Opinion
             .Order();
         findings = rules.Find(build, source, [.. gaps]);
         lines = new LineVerdicts(source, findings);
-        evidence = new HitEvidence(source, findings, lines, coverage);
+        evidence = new HitEvidence(source, findings, lines, coverage, rules.Settings);
         exact = build is BinaryBuild binary
             ? new ExactOutcomes(binary, binary.DocumentOf(path)!, source, findings, rules.Settings)
             : null;

@@ -25,7 +25,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             return around.Verdict;
         if (MethodCode.Targets(decision.Branch).ElementAtOrDefault(path) is not { } start)
             return null;
-        var pending = new Stack<Step>([new Step(start, KnownValues.None, false)]);
+        var pending = new Stack<Step>([new Step(start, KnownValues.Taking(decision.Branch, path), false)]);
         Verdict? verdict = null;
         for (var steps = 0; steps < MaxSteps && pending.TryPop(out var step); steps++)
         {
@@ -74,11 +74,9 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
         Instruction[] next = instruction.OpCode.Code switch
         {
             Op.Br or Op.Br_S => [(Instruction)instruction.Operand],
-            Op.Brtrue or Op.Brtrue_S or Op.Brfalse or Op.Brfalse_S when values.Top is { } known =>
+            _ when KnownValues.JumpsIfSet(instruction) is { } ifSet && values.Top is { } known =>
             [
-                (known != 0) == (instruction.OpCode.Code is Op.Brtrue or Op.Brtrue_S)
-                    ? (Instruction)instruction.Operand
-                    : instruction.Next,
+                ifSet == (known != 0) ? (Instruction)instruction.Operand : instruction.Next,
             ],
             _ => instruction.OpCode.FlowControl == FlowControl.Cond_Branch
                 ? MethodCode.Targets(instruction)
@@ -88,7 +86,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             pending.Push(new Step(target, values.After(instruction), worked || IsWork(instruction)));
     }
 
-    // Reading and comparing, as patterns do, is no work; nor is an async method's keeping a temporary in a field.
+    // Reading and comparing, as patterns do, is no work.
     private static bool IsWork(Instruction instruction) =>
         instruction.OpCode.FlowControl == FlowControl.Call
             ? instruction.Operand is not MethodReference { Name: var name }
@@ -98,8 +96,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
                     || name == "GetValueOrDefault"
                 )
             : instruction.OpCode.Name.StartsWith("st", StringComparison.Ordinal)
-                && KnownValues.StoredLocal(instruction) is null
-                && instruction.Operand is not FieldReference { Name: ['<', '>', ..] };
+                && KnownValues.Stored(instruction) is null;
 
     // A throw expression has no sequence point of its own, so it is looked for in the decision's statement.
     private Verdict? Thrown(Instruction instruction)
@@ -115,11 +112,8 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             && decision.Parts.OfType<SwitchExpressionSyntax>().Any()
             && candidates.TrueForAll(candidate => candidate.Expression is ObjectCreationExpressionSyntax)
         )
-            return Compilers(Verdict.Throw, ThrowRule.CompilersArm);
-        // After an await in a catch or finally, the compiler throws again what it had put aside.
-        return candidates.Count == 0 && TestsForAnException(decision.Branch)
-            ? Compilers(Verdict.Rethrow, RethrowRule.CompilersRethrow)
-            : All(candidates);
+            return CompilersArm;
+        return All(candidates);
     }
 
     private Verdict? Called(MethodReference callee) =>
@@ -130,7 +124,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
                     or "ThrowSwitchExpressionExceptionParameterless"
                     or "ThrowInvalidOperationException"
             }
-            ? Compilers(Verdict.Throw, ThrowRule.CompilersArm)
+            ? CompilersArm
             : All(
                 decision
                     .Parts.OfType<InvocationExpressionSyntax>()
@@ -153,13 +147,10 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             .DefaultIfEmpty()
             .Aggregate(Verdict.Agreed);
 
-    private Verdict? Compilers(string rule, string reason) =>
-        settings.Allows(rule) ? new Verdict(rule, reason, Method.BookedLine(decision.Branch)) : null;
-
-    private static bool TestsForAnException(Instruction branch) =>
-        new[] { branch.Previous, branch.Previous?.Previous, branch.Previous?.Previous?.Previous }.Any(instruction =>
-            instruction is { OpCode.Code: Op.Isinst, Operand: TypeReference { FullName: "System.Exception" } }
-        );
+    private Verdict? CompilersArm =>
+        settings.Allows(Verdict.Throw)
+            ? new Verdict(Verdict.Throw, ThrowRule.CompilersArm, Method.BookedLine(decision.Branch))
+            : null;
 
     private sealed record Step(Instruction Instruction, KnownValues Values, bool Worked);
 }

@@ -17,9 +17,8 @@ internal static class Pruner
         var lines = new List<PrunedLine>(file.Lines.Count);
         foreach (var (number, line) in file.Lines)
         {
-            var branches = line.CountedBranches;
-            Verdict[] removed = branches is null ? [] : [.. branches.Verdicts];
-            var left = (branches?.Tally ?? default) + new Tally(0, -removed.Length);
+            var removed = line.RemovableOutcomes;
+            var left = (line.CountedBranches?.Tally ?? default) + new Tally(0, -removed.Length);
             lines.Add(
                 new PrunedLine(
                     number,

@@ -12,8 +12,8 @@ namespace CoverPrune.Reporting;
 /// <summary>Has ReportGenerator turn the pruned Cobertura into the other formats.</summary>
 internal sealed class GeneratedReports(SourceTree sources) : IFileReader
 {
-    // ReportGenerator has one logger for the whole process.
-    private static readonly Lock Turn = new();
+    // ReportGenerator tells of errors only through one logger for the whole process, which it keeps once it has it.
+    private static readonly System.Collections.Concurrent.ConcurrentQueue<string> Errors = new();
 
     public void Write(IEnumerable<string> kinds, string folder, Action<Stream> writeCobertura)
     {
@@ -35,16 +35,11 @@ internal sealed class GeneratedReports(SourceTree sources) : IFileReader
         );
         // Risk hotspots need a complexity that pruned data does not have.
         var settings = new Settings { DisableRiskHotspots = true, MaximumDecimalPlacesForCoverageQuotas = 2 };
-        var errors = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        lock (Turn)
+        lock (Errors)
         {
-            LoggerFactory.Configure(
-                (level, message) =>
-                {
-                    if (level == VerbosityLevel.Error)
-                        errors.Enqueue(message);
-                }
-            );
+            Errors.Clear();
+            LoggerFactory.Configure((_, message) => Errors.Enqueue(message));
+            LoggerFactory.VerbosityLevel = VerbosityLevel.Error;
             var all = new DefaultFilter([]);
             var parsed = new CoverageReportParser(1, 1, [], all, all, all).ParseFiles([cobertura]);
             new Generator().GenerateReport(
@@ -55,9 +50,9 @@ internal sealed class GeneratedReports(SourceTree sources) : IFileReader
                 parsed,
                 this
             );
+            if (Errors.TryPeek(out var error))
+                throw new InputException($"Cannot write the reports in {folder}: {error.Split('\n')[0].Trim()}");
         }
-        if (errors.TryPeek(out var error))
-            throw new InputException($"Cannot write the reports in {folder}: {error.Split('\n')[0].Trim()}");
     }
 
     // Our own reading knows more encodings, and never fetches anything.

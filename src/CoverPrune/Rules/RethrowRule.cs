@@ -8,8 +8,6 @@ namespace CoverPrune.Rules;
 /// <summary>In a catch, throwing the caught exception again, or one that wraps it.</summary>
 internal sealed class RethrowRule : IRule
 {
-    public const string CompilersRethrow = "the compiler's rethrow of an object that is no exception";
-
     public Ruling? Judge(Exit exit, Code code)
     {
         if (exit.Node is ThrowStatementSyntax { Expression: null })
@@ -39,6 +37,17 @@ internal sealed class RethrowRule : IRule
             value is BaseObjectCreationExpressionSyntax ? "wraps the caught exception" : "rethrows the caught exception"
         );
     }
+
+    /// <summary>
+    /// After an await in its catch or finally, the compiler tests whether the object to throw again is an exception. No
+    /// test can take the other outcome, and some tools book it on the <c>throw;</c>.
+    /// </summary>
+    public static bool HasCompilersBranch(SyntaxNode statement) =>
+        statement is ThrowStatementSyntax { Expression: null }
+        && statement.FirstAncestorOrSelf<CatchClauseSyntax>() is { Parent: TryStatementSyntax whole } clause
+        && Flow.OwnNodes(clause)
+            .Concat(whole.Finally?.DescendantNodes() ?? [])
+            .Any(node => node is AwaitExpressionSyntax);
 
     /// <summary>True for a filter that tests only the exception's type, or cancellation. Any other is a decision.</summary>
     public static bool FilterOnlyTestsTheType(CatchClauseSyntax clause, Code code)

@@ -88,8 +88,13 @@ internal sealed class BinaryBuild : Build
     private IEnumerable<string> Beside(string name) =>
         Folders.Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, name));
 
-    private SourceFile? Embedded(Document document) =>
-        Symbols.EmbeddedText(document) is { } text ? new SourceFile(document.Name, text) : null;
+    private SourceFile? Embedded(Document document)
+    {
+        var file = Symbols.EmbeddedText(document) is { } text ? new SourceFile(document.Name, text) : null;
+        if (file is not null)
+            current[file] = true;
+        return file;
+    }
 
     private Dictionary<string, Document> LocateDocuments()
     {

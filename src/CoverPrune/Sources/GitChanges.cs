@@ -110,7 +110,13 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
                 );
         }
         foreach (var name in Fields(await ReadAsync(top, index, "ls-files", "--others", "--exclude-standard", "-z")))
-            changes.Set(Local(top, name), null);
+        {
+            // A repository within this one, which has no commit yet.
+            if (name.EndsWith('/'))
+                await AddAsync(changes, Path.Combine(top, name), null);
+            else
+                changes.Set(Local(top, name), null);
+        }
     }
 
     // In a copy of the index, untracked files become new ones, so git also sees a file that was moved without it.

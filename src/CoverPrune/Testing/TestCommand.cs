@@ -10,6 +10,7 @@ internal sealed class TestCommand
     private const string Platform = "Microsoft.Testing.Platform";
     private const int NoTestRan = 8;
 
+    private readonly string name = Path.GetRandomFileName();
     private readonly Project project;
     private readonly TestSession session;
     private readonly bool platformIsSet;
@@ -47,15 +48,22 @@ internal sealed class TestCommand
         project.IsPlatformApplication
         && (platformIsSet || project.Is("TestingPlatformDotnetTestSupport") || !HasTestSdk || !HasAdapter);
 
-    public ProcessCall Call(string name) => UsesThePlatform ? ForThePlatform(name) : ForVsTest(name);
+    public ProcessCall Call() => UsesThePlatform ? ForThePlatform([]) : ForVsTest([]);
 
-    /// <summary>A filter may leave one project without tests. That no test ran anywhere is found out from the hits.</summary>
+    /// <summary>A call that fails if it runs no test. No runner tells that otherwise, but in the user's language.</summary>
+    public ProcessCall CallThatNeedsATest() =>
+        UsesThePlatform
+            ? ForThePlatform(["--minimum-expected-tests", "1"])
+            : ForVsTest(["RunConfiguration.TreatNoTestsAsError=true"]);
+
+    /// <summary>A filter may well leave one project without tests.</summary>
     public bool Passed(ProcessResult result) =>
         result.ExitCode == 0 || (UsesThePlatform && result.ExitCode == NoTestRan);
 
-    private ProcessCall ForVsTest(string name)
+    private ProcessCall ForVsTest(string[] settings)
     {
-        var (runner, trailing) = (session.Arguments.Runner, session.Arguments.Trailing);
+        var runner = session.Arguments.Runner;
+        string[] trailing = [.. session.Arguments.Trailing, .. settings];
         var hasFilter = runner.Exists(argument => argument.StartsWith("--filter", StringComparison.Ordinal));
         string[] arguments =
         [
@@ -66,12 +74,12 @@ internal sealed class TestCommand
             session.Scratch.Write($"{name}.runsettings", Settings.ForVsTest()),
             .. !hasFilter && project.Text("Filter") is { } filter ? ["--filter", filter] : Array.Empty<string>(),
             .. runner,
-            .. trailing.Count > 0 ? trailing.Prepend("--") : [],
+            .. trailing.Length > 0 ? trailing.Prepend("--") : [],
         ];
-        return new ProcessCall("dotnet", arguments, FolderFor(platform: false, name));
+        return new ProcessCall("dotnet", arguments, FolderFor(platform: false));
     }
 
-    private ProcessCall ForThePlatform(string name)
+    private ProcessCall ForThePlatform(string[] options)
     {
         var isXunit = Beside("xunit.v3.core*.dll");
         string[] arguments =
@@ -83,6 +91,7 @@ internal sealed class TestCommand
                 : Array.Empty<string>(),
             .. session.Arguments.Runner,
             .. session.Arguments.Trailing,
+            .. options,
         ];
         // Started directly, xunit.v3 has a command line of its own, which does not know the platform's options.
         if (isXunit && arguments.Length > 0 && !project.Is("UseMicrosoftTestingPlatformRunner"))
@@ -96,7 +105,7 @@ internal sealed class TestCommand
                     project.OutputFolder,
                     .. arguments,
                 ],
-                FolderFor(platform: true, name)
+                FolderFor(platform: true)
             );
         return Paths.HasExtension(project.Output, ".exe")
             ? new ProcessCall(project.Output, arguments, project.OutputFolder)
@@ -104,7 +113,7 @@ internal sealed class TestCommand
     }
 
     // dotnet test serves one platform only: that of the global.json above the folder it starts in.
-    private string FolderFor(bool platform, string name) =>
+    private string FolderFor(bool platform) =>
         platform == platformIsSet
             ? session.Options.Folder
             : Path.GetDirectoryName(

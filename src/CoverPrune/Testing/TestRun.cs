@@ -58,7 +58,7 @@ internal sealed class TestRun(
         );
         using (session.Log.Step($"Instrumenting for {project.Title}", quiet: true))
             coverlet.Instrument();
-        var result = await session.DotnetAsync(command.Call(Path.GetRandomFileName()), cancellation);
+        var result = await session.DotnetAsync(command.Call(), cancellation);
         // Also after a failure, since this deletes the files of hits.
         using var step = session.Log.Step($"Collecting from {project.Title}", quiet: true);
         var report = CoverletJsonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(coverlet.Collect())));

@@ -60,14 +60,25 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
             && measurement.Facts is { Shard: null, IsPartial: false }
             && !runs.Values.Any(run => run.RanMeasuredCode)
         )
-            throw new InputException($"Nothing was measured: {WhyNothing()}");
+            await ExplainSilenceAsync(commands.Values, cancellation);
     }
 
-    private string WhyNothing() =>
-        measurement.Coverage.Files.Count > 0
-            ? "no test ran any of the measured code. Does a filter leave out every test?"
-        : measurement.Facts.Unmeasured is [var first, ..] ? $"{first.Project} is not in the reports: {first.Cause}."
-        : "the test projects reference no project with code, or the filters for coverlet leave out all of them.";
+    // Tests that run none of the code have measured 0%. Only if there is no code or no test has nothing been measured.
+    private async Task ExplainSilenceAsync(IEnumerable<TestCommand> commands, CancellationToken cancellation)
+    {
+        if (measurement.Facts.Unmeasured is [var first, ..] && measurement.Coverage.Files.Count == 0)
+            throw new InputException($"Nothing was measured. {first.Project} is not in the reports: {first.Cause}.");
+        if (measurement.Coverage.Files.Count == 0)
+            throw new InputException(
+                "Nothing was measured: the test projects reference no project with code, or filters leave out all of it."
+            );
+        foreach (var command in commands)
+        {
+            if (await session.DotnetAsync(command.CallThatNeedsATest(), cancellation) is { ExitCode: 0 })
+                return;
+        }
+        throw new InputException("Nothing was measured: no test ran. Are there any, and does the filter match one?");
+    }
 
     private Dictionary<Project, TestCommand> Runnable(Suite suite)
     {

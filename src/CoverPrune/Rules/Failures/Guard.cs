@@ -42,7 +42,7 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
             .Any(name =>
                 (
                     name.Identifier.ValueText == failure.Variable
-                    || (failure.Path == Failure.This && ResultShapes.IsErrorName(name.Identifier.ValueText))
+                    || (failure.Path == Failure.This && ResultShapes.DescribesError(name.Identifier.ValueText))
                 ) && !proofs.Any(proof => proof.Span.Contains(name.Span))
             );
     }

@@ -155,17 +155,31 @@ internal sealed class PassedOn(Failure failure, Code code)
         var namesTheError = creation.Arguments.All(argument =>
             Of(argument.Value) == Carries.Nothing
             || Values.IsError(argument.Parameter!.Type)
-            || argument.Parameter.Name.Contains("err", StringComparison.OrdinalIgnoreCase)
-            || argument.Parameter.Name == "failures"
+            || ResultShapes.DescribesError(argument.Parameter.Name)
         );
+        var given =
+            ResultShapes.IsResult(creation.Type, Settings) && namesTheError
+                ? Given(creation.Arguments, creation.Type!)
+                : null;
+        var members = creation.Initializer?.Initializers.Select(Initializes).ToList() ?? [];
         return Repackaged(
             creation,
-            creation.Initializer is null
-                && ResultShapes.IsResult(creation.Type, Settings)
-                && namesTheError
-                && Given(creation.Arguments, creation.Type!) == true
+            given is not null && !members.Contains(null) && (given.Value || members.Contains(true))
         );
     }
+
+    /// <summary>True for the error member set to the error, false for a flag set to failure, null for anything else.</summary>
+    private bool? Initializes(IOperation initializer) =>
+        initializer
+            is not ISimpleAssignmentOperation
+            {
+                Target: IMemberReferenceOperation { Member: var member },
+                Value: var value
+            }
+            ? null
+        : ResultShapes.IsErrorMember(member, Settings) && Of(value) != Carries.Nothing ? true
+        : value.ConstantValue.Value is bool flag && ResultShapes.FailsWhen(member, Settings) == flag ? false
+        : null;
 
     /// <summary>Whether the error is among the arguments. Null if one of them adds anything but text or a default.</summary>
     private bool? Given(IEnumerable<IArgumentOperation> arguments, ITypeSymbol made)

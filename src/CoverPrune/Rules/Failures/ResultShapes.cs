@@ -99,10 +99,10 @@ internal static class ResultShapes
             || MembersOf(result).Any(member => IsErrorMember(member, settings) && Values.Same(TypeOf(member), type));
     }
 
-    private static bool DescribesError(string name) =>
+    public static bool DescribesError(string name) =>
         IsErrorName(name)
-        || name is "Message" or "Messages" or "Reason" or "Reasons" or "Failures" or "Exceptions"
-        || name.Contains("Error", StringComparison.Ordinal);
+        || name.ToUpperInvariant() is "MESSAGE" or "MESSAGES" or "REASON" or "REASONS" or "FAILURES" or "EXCEPTIONS"
+        || name.Contains("Error", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsValue(ISymbol member) => member.Name is "Value" or "Data" or "Result";
 

@@ -1,0 +1,176 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.Versioning;
+
+namespace CoverPrune.Tests.EndToEnd;
+
+/// <summary>The tool as a process of its own.</summary>
+[Collection(RealSolution.Collection)]
+[SupportedOSPlatform("linux")]
+public class ProcessTests
+{
+    [LinuxFact]
+    public async Task A_run_that_is_cut_short_leaves_no_process_and_no_wrong_number_behind()
+    {
+        using var solution = new RealSolution();
+        var (hang, started) = (solution["hang"], solution["started"]);
+        solution.CartWithTest(
+            $$"""
+            Cart.Limit(1);
+            if (!File.Exists("{{hang}}")) return;
+            var child = System.Diagnostics.Process.Start("sleep", "300");
+            File.WriteAllText("{{started}}.tmp", $"{Environment.ProcessId} {child.Id}");
+            File.Move("{{started}}.tmp", "{{started}}");
+            child.WaitForExit();
+            """
+        );
+        await solution.ExecuteAsync("dotnet", "build", "Tests");
+        var assembly = solution["Tests/bin/Debug/net10.0/Shop.dll"];
+        var original = File.ReadAllBytes(assembly);
+        solution.Write("hang", "");
+
+        // A shell starts its background jobs with SIGINT ignored, which they pass on, so CI may not deliver that one.
+        foreach (var (signal, exitCode) in new[] { ("TERM", 130), ("timeout", 1), ("KILL", 137) })
+        {
+            File.Delete(started);
+            using var tool = solution.StartTool("Tests", "--no-build", "--timeout", signal == "timeout" ? "20s" : "5m");
+            while (!File.Exists(started))
+                Assert.False(tool.WaitForExit(50), "The tool ended before its test started.");
+            var children = solution.Read("started").Split(' ');
+            if (signal != "timeout")
+                await solution.ExecuteAsync("sh", "-c", $"kill -{signal} {tool.Id}");
+            await tool.WaitForExitAsync();
+            Assert.Equal(exitCode, tool.ExitCode);
+            if (signal == "KILL")
+                await solution.ExecuteAsync("sh", "-c", $"kill -KILL {children[1]}");
+            foreach (var child in children)
+                await EndsAsync(child);
+            Assert.Equal(signal != "KILL", File.ReadAllBytes(assembly).SequenceEqual(original));
+        }
+
+        File.Delete(hang);
+        (await solution.RunAsync("Tests", "--no-build")).Is(0).Without("warning");
+        Assert.Equal(Samples.PrunedCart(), solution.Lines());
+        Assert.Equal(original, File.ReadAllBytes(assembly));
+    }
+
+    [LinuxFact]
+    public async Task The_documented_hook_refuses_a_commit_with_an_untested_line()
+    {
+        using var solution = new RealSolution();
+        solution.CartWithTest("Cart.Limit(1);");
+        solution.Solution("Shop.csproj", "Tests.csproj");
+        await solution.PublishAsync();
+        var recipe = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs", "ci.md"))
+            .Split("```sh\n")
+            .Single(block => block.StartsWith("#!", StringComparison.Ordinal))
+            .Split("```")[0];
+        foreach (
+            var script in new[]
+            {
+                solution.Write(".git/hooks/pre-commit", recipe),
+                solution.Write("../bin/coverprune", $"#!/bin/sh\nexec dotnet '{RealSolution.Tool}' \"$@\""),
+            }
+        )
+            File.SetUnixFileMode(script, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        string[] commit =
+        [
+            $"PATH={solution["../bin"]}:{Environment.GetEnvironmentVariable("PATH")}",
+            "git",
+            "-c",
+            "user.name=Test",
+            "-c",
+            "user.email=test@example.com",
+            "commit",
+            "--all",
+            "--message",
+            "Lower the limit",
+        ];
+
+        solution.Edit("Shop/Cart.cs", "return 9;", "return 8;");
+        var refused = await solution.StartAsync("env", commit);
+        Assert.Equal(1, refused.ExitCode);
+        Assert.Contains("Shop/Cart.cs:8  logic", refused.AllText);
+
+        solution.Edit("Tests/Tests.cs", "Cart.Limit(1);", "Cart.Limit(10);");
+        await solution.ExecuteAsync("env", commit);
+        Assert.Equal("", await solution.GitAsync("status", "--porcelain"));
+    }
+
+    [Fact]
+    public async Task The_package_installs_elsewhere_and_passes_the_sample_in_one_run_and_in_shards()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Copy(Path.Combine(Sandbox.Repository, "src"), "../clone/src");
+        foreach (
+            var file in Directory
+                .GetFiles(Sandbox.Repository)
+                .Where(file => !file.EndsWith(".git", StringComparison.Ordinal))
+        )
+            File.Copy(file, sandbox[$"../clone/{Path.GetFileName(file)}"]);
+        await sandbox.ExecuteAsync("dotnet", "pack", "../clone/src/CoverPrune", "-p:RunAnalyzers=false");
+        await sandbox.ExecuteAsync(
+            "dotnet",
+            "tool",
+            "install",
+            "CoverPrune",
+            "--source",
+            "../clone/artifacts",
+            "--tool-path",
+            "../tools"
+        );
+        Directory.Delete(sandbox["../clone"], recursive: true);
+        sandbox.Copy(Path.Combine(Sandbox.Repository, "testdata", "Shop"));
+        var tool = sandbox["../tools/coverprune"];
+
+        var output = await sandbox.ExecuteAsync(
+            tool,
+            "-e",
+            "--branch-threshold",
+            "100",
+            "--report",
+            "html",
+            "--json",
+            "whole.json"
+        );
+        Assert.Matches(@"Line coverage: 100% \(\d+/\d+; \d\d\.\d\d% raw\)", output);
+        Assert.Contains("PriceOf", sandbox.Read("coverage-report/Shop_Catalog.html"));
+
+        using var merger = new Sandbox();
+        merger.Copy(Path.Combine(Sandbox.Repository, "testdata", "Shop"));
+        foreach (var index in new[] { 1, 2 })
+            await sandbox.ExecuteAsync(
+                tool,
+                "--no-build",
+                "--shard",
+                $"{index}/2",
+                "--json",
+                merger[$"parts/{index}.json"]
+            );
+        await merger.ExecuteAsync(tool, "--load", "parts/*.json", "-e", "--json", "whole.json");
+        Assert.Equal(sandbox.Read("whole.json"), merger.Read("whole.json"));
+    }
+
+    // A zombie that nobody has reaped has ended too.
+    private static async Task EndsAsync(string id)
+    {
+        for (
+            var waited = Stopwatch.StartNew();
+            State(int.Parse(id, CultureInfo.InvariantCulture)) is not (null or "Z");
+            await Task.Delay(50)
+        )
+            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(60), $"Process {id} is still running.");
+    }
+
+    private static string? State(int id)
+    {
+        try
+        {
+            return File.ReadAllText($"/proc/{id}/stat").Split(") ")[^1][..1];
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,269 @@
+using System.Xml.Linq;
+using CoverPrune.Platform;
+using static CoverPrune.Tests.Support.Samples;
+
+namespace CoverPrune.Tests.Testing;
+
+/// <summary>Which processes are started, with which arguments.</summary>
+public sealed class CommandTests : IDisposable
+{
+    private readonly QuickSolution solution = CartSolution();
+    private string settings = "";
+
+    public CommandTests() =>
+        solution.Tests = (call, cancellation) =>
+        {
+            settings = call.Arguments.FirstOrDefault(argument =>
+                argument.EndsWith(".runsettings", StringComparison.Ordinal)
+            )
+                is { } file
+                ? File.ReadAllText(file)
+                : "";
+            return Processes.RunAsync(
+                new ProcessCall("dotnet", ["exec", solution.Output("Tests")], call.Folder),
+                cancellation
+            );
+        };
+
+    private ProcessCall Build => solution.Calls.Last(call => call.Arguments[0] == "build");
+
+    private ProcessCall Test => solution.Calls.Last();
+
+    public void Dispose() => solution.Dispose();
+
+    [Fact]
+    public async Task Each_argument_reaches_the_step_that_it_is_for()
+    {
+        OnVsTest();
+
+        (
+            await solution.RunAsync(
+                "-c",
+                "Release",
+                "-t",
+                "-p:Mode=A;B",
+                "-t",
+                "-v",
+                "--test-arg=q",
+                "--",
+                "-f",
+                "net10.0",
+                "-m:1",
+                "--no-build",
+                "--filter",
+                "Name=a b&\"c\"",
+                "--results-directory:out",
+                "--collect:Other",
+                "--coverlet",
+                "--",
+                "NUnit.Seed=1"
+            )
+        ).Is(0);
+
+        Assert.EndsWith(
+            "-t:CoverPruneDescribe --no-restore --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -f net10.0 -m:1",
+            Build.ToString()
+        );
+        Assert.Equal(
+            [
+                "-v",
+                "q",
+                "--filter",
+                "Name=a b&\"c\"",
+                "--results-directory",
+                solution["out"],
+                "--collect",
+                "Other",
+                "--",
+                "NUnit.Seed=1",
+            ],
+            Test.Arguments.Skip(5)
+        );
+        (await solution.RunAsync("--", "--settings")).Is(3, "The test argument --settings needs a value");
+    }
+
+    [Fact]
+    public async Task The_users_run_settings_apply_without_a_second_coverlet()
+    {
+        solution.Write(
+            "Shop/Extra.cs",
+            "public class Extra { public int Auto { get; set; } [Obsolete] public int Old() => 1; } public class Skipped { public int One() => 1; }\npublic class Inline { public int One() => 1; }"
+        );
+        solution.Library("Shop");
+        OnVsTest("RunSettings=..\\my.runsettings", "Filter=Category=Unit");
+        solution.Write(
+            "my.runsettings",
+            """
+            <RunSettings>
+              <RunConfiguration><ResultsDirectory>results</ResultsDirectory></RunConfiguration>
+              <DataCollectionRunSettings><DataCollectors><DataCollector friendlyName="XPlat code coverage"><Configuration>
+                <Format>lcov</Format><Exclude>[*]Skipped</Exclude><ExcludeByAttribute>Obsolete</ExcludeByAttribute><SkipAutoProps>true</SkipAutoProps>
+              </Configuration></DataCollector></DataCollectors></DataCollectionRunSettings>
+            </RunSettings>
+            """
+        );
+
+        (
+            await solution.RunAsync(
+                "--",
+                "--",
+                "DataCollectionRunSettings.DataCollectors.DataCollector.Configuration.Exclude=[*]Inline"
+            )
+        ).Is(0);
+
+        Assert.Equal(PrunedCart(), solution.Lines());
+        Assert.Equal(["--filter", "Category=Unit"], Test.Arguments.Skip(5));
+        Assert.Empty(XElement.Parse(settings).Descendants("DataCollector"));
+        Assert.Equal(solution["results"], XElement.Parse(settings).Descendants("ResultsDirectory").Single().Value);
+        (await solution.RunAsync("--", "-s", solution.Write("bad.runsettings", "<RunSettings>"))).Is(
+            3,
+            $"Cannot read {solution["bad.runsettings"]}"
+        );
+    }
+
+    [Fact]
+    public async Task A_project_that_runs_on_both_platforms_follows_global_json()
+    {
+        Beside("testhost.dll", "MSTest.TestAdapter.dll");
+        (await solution.RunAsync()).Is(0);
+        Assert.Equal(("test", solution.Folder), (Test.Arguments[0], Test.Folder));
+
+        solution.Write("global.json", """{ "test": { "runner": "Microsoft.Testing.Platform" } /* new */ }""");
+        (
+            await solution.RunAsync(
+                "--",
+                "-s",
+                solution.Write("my.runsettings", "<RunSettings />"),
+                "--",
+                "--seed",
+                "1"
+            )
+        ).Is(0);
+        Assert.Equal(
+            ["exec", solution.Output("Tests"), "--settings", solution["my.runsettings"], "--seed", "1"],
+            Test.Arguments
+        );
+
+        OnVsTest();
+        (await solution.RunAsync()).Is(0);
+        Assert.NotEqual(solution.Folder, Test.Folder);
+    }
+
+    [Fact]
+    public async Task Xunit_v3_gets_the_platforms_options_through_dotnet_test()
+    {
+        Beside("xunit.v3.core.dll");
+
+        (await solution.RunAsync("--", "--filter-class", "A")).Is(0);
+
+        Assert.Equal(
+            [
+                "test",
+                "--test-modules",
+                "Tests.dll",
+                "--root-directory",
+                solution["Tests/bin/net10.0"],
+                "--filter-class",
+                "A",
+            ],
+            Test.Arguments
+        );
+    }
+
+    [Theory]
+    [InlineData("Microsoft.NET.Test.Sdk", "xunit.core.dll")]
+    [InlineData("xunit.runner.visualstudio", "testhost.dll", "xunit.core.dll")]
+    [InlineData("NUnit3TestAdapter", "testhost.dll", "nunit.framework.dll")]
+    [InlineData("MSTest.TestAdapter", "testhost.dll", "MSTest.TestFramework.dll")]
+    public async Task A_test_project_that_cannot_run_is_told_the_line_to_add(string package, params string[] files)
+    {
+        solution.Library("Half", new Compile("Shop") { Facts = ["IsTestProject=true"] });
+        Array.ForEach(files, file => solution.Write(solution.Output("Half", file), ""));
+
+        (await solution.RunAsync()).Is(3, "Half/Half.csproj", $"<PackageReference Include=\"{package}\"");
+        (await solution.RunAsync("--exclude", "Half")).Is(0);
+    }
+
+    [Fact]
+    public async Task A_library_of_test_support_is_neither_run_nor_measured()
+    {
+        solution.Write("Support/Fake.cs", "public class Fake { public int One() => 1; }");
+        solution.Library("Support", new Compile { Facts = ["IsTestProject=true"] });
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop", "Support"));
+
+        (await solution.RunAsync()).Is(0).Without("warning");
+
+        Assert.Equal(PrunedCart(), solution.Lines());
+    }
+
+    [Fact]
+    public async Task No_test_project_or_no_build_is_an_error()
+    {
+        File.Delete(solution.Output("Tests"));
+        (await solution.RunAsync("--no-build")).Is(3, "Tests (net10.0) is not built");
+
+        solution.Library("Tests", new Compile("Shop"));
+        (await solution.RunAsync("-e")).Is(3, "No test project was found");
+    }
+
+    [Fact]
+    public async Task Targets_are_solutions_projects_and_folders()
+    {
+        solution.Write("Part.slnf", "");
+        await IsBuiltAsync("All.slnx");
+        await IsBuiltAsync("Part.slnf", "--explain", "Part.slnf");
+        await IsBuiltAsync("Tests/Tests.csproj", "Tests");
+        (await solution.RunAsync("Missing")).Is(3, "There is no solution, project or folder at");
+        (await solution.RunAsync("Shop/Cart.cs")).Is(3, "is not a solution or a project");
+        (await solution.RunAsync("Shop/obj")).Is(3, "no project below it");
+
+        solution.Write("Other.sln", "");
+        (await solution.RunAsync()).Is(3, "several solutions", "  All.slnx\n  Other.sln");
+
+        (await solution.RunAsync("Shop", "Tests")).Is(0, "Building 2 targets");
+
+        async Task IsBuiltAsync(string target, params string[] arguments)
+        {
+            (await solution.RunAsync(arguments)).Is(0);
+            Assert.Equal(solution[target], Build.Arguments[1]);
+        }
+    }
+
+    [Fact]
+    public async Task A_target_elsewhere_brings_its_own_source_root()
+    {
+        Directory.CreateDirectory(solution["../elsewhere"]);
+
+        (await solution.RunInAsync("../elsewhere", solution.Folder)).Is(0);
+
+        Assert.Equal(PrunedCart(), solution.Lines("../elsewhere/coverage.pruned.xml"));
+    }
+
+    [Theory]
+    [InlineData(1, "Cart.cs(3,1): error CS1002", "The build failed.")]
+    [InlineData(3, "error MSB4057: \"CoverPruneDescribe\"", "$(CustomAfterDirectoryBuildTargets);")]
+    public async Task A_failed_build_shows_its_errors(int exitCode, string output, string message)
+    {
+        solution.Runner = (_, _) => Task.FromResult(new ProcessResult(1, output));
+
+        (await solution.RunAsync()).Is(exitCode, output, message);
+    }
+
+    [Fact]
+    public async Task A_missing_dotnet_is_named()
+    {
+        solution.Runner = (call, cancellation) =>
+            Processes.RunAsync(call with { Program = "dotnet-that-is-not-there" }, cancellation);
+
+        (await solution.RunAsync()).Is(3, "Cannot start 'dotnet-that-is-not-there'. Is it installed and on the PATH?");
+    }
+
+    private void OnVsTest(params string[] facts)
+    {
+        solution.Library("Tests", new Compile("Shop") { Facts = ["IsTestProject=true", .. facts] });
+        Beside("testhost.dll", "xunit.runner.visualstudio.testadapter.dll");
+    }
+
+    private void Beside(params string[] files) =>
+        Array.ForEach(files, file => solution.Write(solution.Output("Tests", file), ""));
+}
