@@ -87,6 +87,7 @@ internal sealed class Run
             Shard = options.Shard,
             CountHits = options.CountHits,
         };
+        _ = Task.Run(Rules.WarmUp.Run, cancellation);
         using var session = new TestSession(test, host.Run, log);
         await new Tester(session, measurement, scope, options.Affected ? changes : null).RunAsync(cancellation);
     }

@@ -10,7 +10,7 @@ internal sealed class BranchSet(Outcomes[] parts)
 
     public bool IsExact => parts[0].Jump is not null;
 
-    public Tally Tally => new(parts.Sum(part => (long)part.Covered), parts.Sum(part => (long)part.Total));
+    public Tally Tally => Outcomes.Sum(parts);
 
     public IEnumerable<Verdict> Verdicts => parts.SelectMany(part => part.Verdicts);
 

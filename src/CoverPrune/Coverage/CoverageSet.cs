@@ -4,22 +4,16 @@ namespace CoverPrune.Coverage;
 internal sealed class CoverageSet<TKey>
     where TKey : notnull
 {
-    private readonly Dictionary<TKey, FileCoverage> files = [];
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<TKey, FileCoverage> files = [];
 
     public IReadOnlyDictionary<TKey, FileCoverage> Files => files;
 
-    public FileCoverage this[TKey key]
-    {
-        get
-        {
-            lock (files)
-                return files.TryGetValue(key, out var file) ? file : files[key] = new FileCoverage();
-        }
-    }
-
+    /// <summary>Takes the file over; it must not be used afterwards.</summary>
     public void Add(TKey key, FileCoverage file)
     {
-        var merged = this[key];
+        var merged = files.GetOrAdd(key, file);
+        if (merged == file)
+            return;
         lock (merged)
             merged.Add(file);
     }

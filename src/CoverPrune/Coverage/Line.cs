@@ -43,8 +43,7 @@ internal sealed class Line(Member owner, long hits)
     public void Add(Line other)
     {
         Hits = Hits > long.MaxValue - other.Hits ? long.MaxValue : Hits + other.Hits;
-        if (Member.Order.Compare(other.Owner, Owner) < 0)
-            Owner = other.Owner;
+        Owner = Member.First(Owner, other.Owner);
         Verdict = Verdict.Agreed(Verdict, other.Verdict);
         if (string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0)
             KeptBecause = other.KeptBecause;

@@ -3,7 +3,8 @@ namespace CoverPrune.Coverage;
 /// <summary>Where a report lists a line. <c>Method</c> is empty for a line that stands under its class alone.</summary>
 internal sealed record Member(string Assembly, string Class, string Method, string Signature)
 {
-    public static readonly Comparer<Member> Order = Comparer<Member>.Create(Compare);
+    /// <summary>The one that lists a line which both have, whichever came first.</summary>
+    public static Member First(Member first, Member second) => Compare(second, first) < 0 ? second : first;
 
     private static int Compare(Member first, Member second)
     {

@@ -15,12 +15,22 @@ internal sealed record Outcomes(string Method, Jump? Jump, int Covered, int Tota
 
     public static Outcomes Exact(Jump jump, bool taken) => new("", jump, taken ? 1 : 0, 1);
 
+    public static Tally Sum(ReadOnlySpan<Outcomes> parts)
+    {
+        Tally sum = default;
+        foreach (var part in parts)
+            sum += new Tally(part.Covered, part.Total);
+        return sum;
+    }
+
     public Outcomes Merge(Outcomes other)
     {
         if (Covered >= other.Covered && Total >= other.Total && Jump == other.Jump && Verdicts.Count == 0)
             return this;
         var jump = Jump?.Offset > other.Jump?.Offset ? other.Jump : Jump;
         var merged = new Outcomes(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total));
+        if (Verdicts.Count == 0)
+            return merged;
         var agreed = Verdicts.Zip(other.Verdicts, (first, second) => Verdict.Agreed(first, second)!);
         return merged with { Verdicts = [.. agreed.Take(merged.Missed)] };
     }

@@ -5,13 +5,24 @@ internal readonly record struct ReportedFile(string Assembly, string Path);
 /// <summary>One report as its writer spelled it: the paths may be another machine's.</summary>
 internal sealed class Report
 {
+    private readonly Dictionary<ReportedFile, Func<FileCoverage>> files = [];
+
     /// <summary>The folders that relative paths start from.</summary>
     public List<string> Roots { get; } = [];
 
     /// <summary>The assemblies that coverlet's JSON lists, also those with no lines.</summary>
     public HashSet<string> Assemblies { get; } = [];
 
-    public CoverageSet<ReportedFile> Coverage { get; } = new();
+    /// <summary>The files that have lines.</summary>
+    public IReadOnlyCollection<ReportedFile> Files => files.Keys;
 
-    public bool IsEmpty => Coverage.Files.Values.All(file => file.Lines.Count == 0);
+    /// <summary>A reader may put off making a file's lines until they are taken.</summary>
+    public void Add(ReportedFile file, Func<FileCoverage> lines) => files[file] = lines;
+
+    /// <summary>Hands a file over, once.</summary>
+    public FileCoverage Take(ReportedFile file)
+    {
+        files.Remove(file, out var lines);
+        return lines!();
+    }
 }

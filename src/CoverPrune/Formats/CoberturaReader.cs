@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Xml;
 using CoverPrune.Coverage;
 
@@ -9,12 +10,19 @@ internal sealed class CoberturaReader
 {
     private const int MaxDepth = 64;
     private const int MaxOutcomes = 1_000_000;
+    private const int MaxWaitingLines = 1_000_000;
 
     private readonly XmlReader xml;
     private readonly Report report = new();
-    private readonly CoberturaClass current = new();
+    private readonly Dictionary<ReportedFile, CoberturaFile> files = [];
+    private readonly char[] buffer = new char[64];
     private string assembly = "";
+    private int waitingLines;
     private int methodDepth = int.MaxValue;
+    private string? path;
+    private CoberturaFile? file;
+    private Member type = new("", "", "", "");
+    private Member? method;
 
     private CoberturaReader(XmlReader xml) => this.xml = xml;
 
@@ -44,7 +52,8 @@ internal sealed class CoberturaReader
             cancellation.ThrowIfCancellationRequested();
             ReadElement();
         }
-        current.Close();
+        foreach (var (name, lines) in files)
+            report.Add(name, lines.Finish);
         return report;
     }
 
@@ -54,10 +63,7 @@ internal sealed class CoberturaReader
         if (depth > MaxDepth)
             throw Invalid($"elements are nested more than {MaxDepth} deep");
         if (depth <= methodDepth)
-        {
-            methodDepth = int.MaxValue;
-            current.LeaveMethod();
-        }
+            (method, methodDepth) = (null, int.MaxValue);
         switch (xml.LocalName)
         {
             case "line":
@@ -65,17 +71,17 @@ internal sealed class CoberturaReader
                 break;
             case "method":
                 methodDepth = depth;
-                current.EnterMethod(xml.GetAttribute("name") ?? "", xml.GetAttribute("signature") ?? "");
+                method = type with
+                {
+                    Method = xml.GetAttribute("name") ?? "",
+                    Signature = xml.GetAttribute("signature") ?? "",
+                };
                 break;
             case "class":
-                var path = xml.GetAttribute("filename") is { Length: > 0 } name
+                path = xml.GetAttribute("filename") is { Length: > 0 } name
                     ? name
                     : throw Invalid("a class has no filename");
-                current.Open(
-                    report.Coverage[new ReportedFile(assembly, path)],
-                    assembly,
-                    xml.GetAttribute("name") ?? ""
-                );
+                (type, file) = (new Member(assembly, xml.GetAttribute("name") ?? "", "", ""), null);
                 break;
             case "package":
                 assembly = xml.GetAttribute("name") ?? "";
@@ -96,22 +102,29 @@ internal sealed class CoberturaReader
             switch (xml.LocalName)
             {
                 case "number":
-                    number = Count(xml.Value);
+                    number = Count(Value());
                     break;
                 case "hits":
-                    hits = Count(xml.Value);
+                    hits = Count(Value());
                     break;
                 case "condition-coverage":
-                    branches = Branches(xml.Value);
+                    branches = Branches(Value());
                     break;
             }
         }
-        if (!current.IsOpen || number < 0 || hits < 0)
+        if (path is null || number < 0 || hits < 0)
             throw Invalid("a line needs a number, hits and a class around it");
         if (number > FileCoverage.MaxLineNumber)
             throw Invalid($"the line number {number} is above the limit of {FileCoverage.MaxLineNumber}");
-        current.Add((int)number, hits, branches);
+        file ??= CollectionsMarshal.GetValueRefOrAddDefault(files, new ReportedFile(type.Assembly, path), out _) ??=
+            new();
+        file.Add(type, method ?? type, (int)number, hits, branches);
+        if (++waitingLines % MaxWaitingLines == 0)
+            files.Values.ToList().ForEach(waiting => waiting.Settle());
     }
+
+    // Without making a string of each of millions of numbers. No count fills the buffer.
+    private ReadOnlySpan<char> Value() => buffer.AsSpan(0, xml.ReadValueChunk(buffer, 0, buffer.Length));
 
     private long Count(ReadOnlySpan<char> text)
     {

@@ -30,13 +30,17 @@ internal static class CoverletJsonReader
             var assembly = Path.GetFileNameWithoutExtension(module);
             report.Assemblies.Add(assembly);
             foreach (var (path, classes) in Present(documents))
-                ReadFile(report.Coverage[new ReportedFile(assembly, path)], assembly, Present(classes));
+            {
+                if (ReadFile(assembly, Present(classes)) is { Lines.Count: > 0 } file)
+                    report.Add(new ReportedFile(assembly, path), () => file);
+            }
         }
         return report;
     }
 
-    private static void ReadFile(FileCoverage file, string assembly, Dictionary<string, Methods> classes)
+    private static FileCoverage ReadFile(string assembly, Dictionary<string, Methods> classes)
     {
+        var file = new FileCoverage();
         var branches = new List<CoverletBranch>();
         foreach (var (type, methods) in classes)
         {
@@ -65,6 +69,7 @@ internal static class CoverletJsonReader
                 );
             file.Lines[onLine.Key].Branches = [new BranchSet([.. outcomes])];
         }
+        return file;
     }
 
     // "System.Void Shop.Cart::Add(System.String)"

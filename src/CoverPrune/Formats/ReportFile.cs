@@ -14,7 +14,7 @@ internal sealed partial record ReportFile(Report? Plain, StoredResult? Stored)
     {
         using var seekable = Seekable(stream);
         var file = Parse(new ReportText(seekable), cancellation);
-        return file.Plain is { IsEmpty: true }
+        return file.Plain is { Files.Count: 0 }
             ? throw new InvalidDataException(
                 "the report holds no lines. Were the tests run with coverage, on assemblies with PDBs and local sources?"
             )

@@ -48,7 +48,7 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
     {
         if (file.Stored is { } stored)
             return Add(path, stored);
-        measurement.Add(file.Plain!, (reported, location) => new Origin(reported.Assembly, location.Path));
+        measurement.Add(file.Plain!, (reported, location, _) => new Origin(reported.Assembly, location.Path));
         return new RunFacts { CountsHits = true };
     }
 
@@ -61,16 +61,16 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
         foreach (var file in stored.Files.Where(file => file.Coverage.Lines.Count > 0))
         {
             var reported = new ReportedFile(file.Coverage.Lines.Values.First().Owner.Assembly, file.Path);
-            report.Coverage.Add(reported, file.Coverage);
+            report.Add(reported, () => file.Coverage);
             checksums[reported] = file.Checksum;
         }
-        if (report.IsEmpty && stored.Facts is { Shard: null, IsPartial: false })
+        if (report.Files.Count == 0 && stored.Facts is { Shard: null, IsPartial: false })
             throw new InputException($"Cannot read {path}: the result holds no lines.");
-        measurement.Add(report, (reported, location) =>
+        measurement.Add(report, (reported, location, lines) =>
         {
             var same = IsSameSource(path, stored, location, checksums[reported]);
             if (!same || stored.Rules != rules)
-                report.Coverage[reported].ForgetVerdicts();
+                lines.ForgetVerdicts();
             return new Origin(reported.Assembly, location.Path, IsJudged: same && stored.Rules == rules);
         });
         return stored.Facts;

@@ -22,7 +22,7 @@ internal abstract class Build
                 new("run-nullable-analysis", "never"),
             ])
         );
-        all = new(() => FindFiles().Distinct().Select(Parse).ToDictionary(source => source.Tree));
+        all = new(ParseAll);
         projects = new(() => [.. FindProjects()]);
         libraries = new(() =>
             [.. Library.Runtime.Values.Select(library => (library, Array.Empty<string>())), .. FindLibraries()]
@@ -66,6 +66,14 @@ internal abstract class Build
     protected abstract IEnumerable<(Library Library, string[] Aliases)> FindLibraries();
 
     protected virtual IEnumerable<(Build Build, string[] Aliases)> FindProjects() => [];
+
+    // On workers of its own, since the others soon wait for this.
+    private Dictionary<SyntaxTree, ParsedSource> ParseAll()
+    {
+        var files = FindFiles().Distinct().ToList();
+        Platform.Workers.ForEach(files, file => Parse(file), CancellationToken.None);
+        return files.Select(Parse).ToDictionary(source => source.Tree);
+    }
 
     private CSharpCompilation Compile() =>
         CSharpCompilation.Create(

@@ -26,13 +26,14 @@ internal sealed class Measurement(Builds builds)
     /// <summary>The sources of the solution's own code, where a test run has listed them.</summary>
     public IReadOnlySet<string>? Compiled { get; set; }
 
-    public void Add(Report report, Func<ReportedFile, Location, Origin> origin)
+    public void Add(Report report, Func<ReportedFile, Location, FileCoverage, Origin> origin)
     {
-        foreach (var (file, location) in builds.Locator.Locate(report.Coverage.Files.Keys, report.Roots))
+        foreach (var (file, location) in builds.Locator.Locate(report.Files, report.Roots))
         {
             if (!location.IsFound)
                 NotFound[location.Path] = location;
-            Coverage.Add(origin(file, location), report.Coverage[file]);
+            var lines = report.Take(file);
+            Coverage.Add(origin(file, location, lines), lines);
         }
     }
 }

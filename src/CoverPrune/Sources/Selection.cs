@@ -12,7 +12,7 @@ internal sealed record Selection(
 {
     public static Selection From(Measurement measurement, Scope scope, ILog log, CancellationToken cancellation)
     {
-        var measured = measurement.Coverage.Files.Where(file => file.Value.Lines.Count > 0).ToList();
+        var measured = measurement.Coverage.Files.ToList();
         var standings = new System.Collections.Concurrent.ConcurrentDictionary<Origin, Standing>();
         Workers.ForEach(
             measured,

@@ -64,13 +64,14 @@ internal sealed class TestRun(
         var report = CoverletJsonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(coverlet.Collect())));
         if (!command.Passed(result))
             return result.AllText;
-        RanMeasuredCode = report.Coverage.Files.Values.Any(file => file.Lines.Values.Any(line => line.Hits > 0));
         Lost.UnionWith(builds.Keys.Except(report.Assemblies));
         foreach (var warning in warnings)
             session.Log.Warn($"{project.Title}: coverlet: {warning}");
-        measurement.Add(report, (file, location) =>
-            new Origin(file.Assembly, location.Path, builds.GetValueOrDefault(file.Assembly))
-        );
+        measurement.Add(report, (file, location, lines) =>
+        {
+            RanMeasuredCode |= lines.Lines.Values.Any(line => line.Hits > 0);
+            return new Origin(file.Assembly, location.Path, builds.GetValueOrDefault(file.Assembly));
+        });
         return null;
     }
 

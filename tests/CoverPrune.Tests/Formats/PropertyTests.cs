@@ -53,11 +53,20 @@ public class PropertyTests
                 {
                     var run = new CoverageSet<string>();
                     foreach (var (path, number, hits, owner, verdict, sets) in lines)
-                        run[path].Lines[number] = new Line(new Member("Lib", owner, "M", "()"), hits)
-                        {
-                            Verdict = hits == 0 ? verdict : null,
-                            Branches = [.. sets.Select(set => set())],
-                        };
+                        run.Add(
+                            path,
+                            new FileCoverage
+                            {
+                                Lines =
+                                {
+                                    [number] = new Line(new Member("Lib", owner, "M", "()"), hits)
+                                    {
+                                        Verdict = hits == 0 ? verdict : null,
+                                        Branches = [.. sets.Select(set => set())],
+                                    },
+                                },
+                            }
+                        );
                     return run;
                 }
             )
@@ -97,8 +106,9 @@ public class PropertyTests
         {
             var written = Cobertura(run());
             var read = new CoverageSet<string>();
-            foreach (var (file, coverage) in Read(written).Plain!.Coverage.Files)
-                read.Add(file.Path, coverage);
+            var report = Read(written).Plain!;
+            foreach (var file in report.Files.ToList())
+                read.Add(file.Path, report.Take(file));
             Assert.Equal(written, Cobertura(read));
         });
 

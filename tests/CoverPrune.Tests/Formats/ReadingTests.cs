@@ -233,10 +233,21 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_report_that_repeats_itself_a_million_times_reads_as_one()
+    {
+        var package = Class("Shop/Cart.cs").ToString(SaveOptions.DisableFormatting);
+        File.WriteAllLines(sandbox["in.xml"], ["<coverage>", .. Enumerable.Repeat(package, 80_000), "</coverage>"]);
+
+        (await sandbox.RunAsync("-l", "in.xml")).Is(0);
+
+        Assert.Equal(PrunedCart(), sandbox.Lines());
+    }
+
+    [Fact]
     public void A_report_may_come_through_a_pipe()
     {
         var file = ReportFile.Read(new FailingStream(File.ReadAllBytes(sandbox["in.xml"]), canSeek: false));
 
-        Assert.Equal(7, file.Plain!.Coverage.Files.Values.Single().Lines.Count);
+        Assert.Equal(7, file.Plain!.Take(file.Plain.Files.Single()).Lines.Count);
     }
 }

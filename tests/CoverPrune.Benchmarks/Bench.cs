@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace CoverPrune.Benchmarks;
+
+/// <summary>Processes that run one after another in a folder, and count as one piece of work.</summary>
+internal sealed record Work(string Name, string Folder, params string[][] Commands)
+{
+    /// <summary>Runs before each timing, outside it.</summary>
+    public Action? Prepare { get; init; }
+
+    /// <summary>Texts that the output must hold, so that a fast wrong answer does not count.</summary>
+    public string[] Expected { get; init; } = [];
+}
+
+/// <summary>The memory is the peak of the started process alone, without its children.</summary>
+internal sealed record Timing(double Seconds, double MiB);
+
+/// <summary>A temporary folder with the packed tool and its peers installed, and the means to time them.</summary>
+internal sealed class Bench : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("coverprune-bench-");
+
+    public Bench()
+    {
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, {System.Runtime.InteropServices.RuntimeInformation.OSDescription}, .NET {Environment.Version}"
+        );
+        Execute(Repository, "dotnet", "pack", "src/CoverPrune", "--output", this["package"]);
+        Execute(
+            Repository,
+            "dotnet",
+            "tool",
+            "install",
+            "CoverPrune",
+            "--source",
+            this["package"],
+            "--tool-path",
+            this["tools"]
+        );
+        var versions = JsonNode.Parse(File.ReadAllText(Path.Combine(Repository, "dotnet-tools.json")))!["tools"]!;
+        foreach (var peer in new[] { "dotnet-reportgenerator-globaltool", "dotnet-coverage" })
+            Execute(
+                Repository,
+                "dotnet",
+                "tool",
+                "install",
+                peer,
+                "--version",
+                (string)versions[peer]!["version"]!,
+                "--tool-path",
+                this["tools"]
+            );
+    }
+
+    public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
+
+    public string Tool => this["tools/coverprune"];
+
+    public string this[string name] => Path.GetFullPath(name, folder.FullName);
+
+    /// <summary>Runs the works in turn, once to warm up and then for each round, and gives the medians.</summary>
+    public static Timing[] Compare(int rounds, params Work[] works)
+    {
+        var timings = Enumerable
+            .Range(0, rounds + 1)
+            .Select(_ => works.Select(Time).ToArray())
+            .ToList()
+            .Skip(1)
+            .ToList();
+        var medians = works
+            .Select(
+                (_, index) =>
+                    new Timing(
+                        Median(timings.Select(round => round[index].Seconds)),
+                        Median(timings.Select(round => round[index].MiB))
+                    )
+            )
+            .ToArray();
+        foreach (var (work, median) in works.Zip(medians))
+            Console.WriteLine($"  {work.Name, -52} {median.Seconds, 7:0.000} s {median.MiB, 6:0} MiB");
+        return medians;
+    }
+
+    public static void Judge(string what, double value, double limit) =>
+        Console.WriteLine($"  => {what}: {value:0.00}, at most {limit}: {(value <= limit ? "met" : "NOT MET")}");
+
+    public static (string Output, double MiB) Execute(string folder, params string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        start.Environment["DOTNET_COVERAGE_TELEMETRY_OPTOUT"] = "1";
+        using var process = Process.Start(start)!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var peak = 0L;
+        while (!process.WaitForExit(25))
+            peak = Math.Max(peak, PeakMemory(process));
+        return process.ExitCode == 0
+            ? (output.Result, peak / 1048576.0)
+            : throw new InvalidOperationException(
+                $"{string.Join(' ', command)} ended with {process.ExitCode}:\n{output.Result}{error.Result}"
+            );
+    }
+
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    private static Timing Time(Work work)
+    {
+        work.Prepare?.Invoke();
+        var watch = Stopwatch.StartNew();
+        var results = work.Commands.Select(command => Execute(work.Folder, command)).ToList();
+        var timing = new Timing(watch.Elapsed.TotalSeconds, results.Max(result => result.MiB));
+        return
+            work.Expected.FirstOrDefault(text => !results[^1].Output.Contains(text, StringComparison.Ordinal))
+                is { } missing
+            ? throw new InvalidOperationException($"{work.Name} did not print '{missing}':\n{results[^1].Output}")
+            : timing;
+    }
+
+    private static long PeakMemory(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+
+    private static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
+
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "CoverPrune.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
+}
