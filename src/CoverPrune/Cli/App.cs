@@ -41,5 +41,14 @@ internal static class App
             errors.Line($"error: {error.Message}", Tone.Bad);
             return ExitCode.Unusable;
         }
+        catch (Exception error)
+        {
+            var verbose = arguments.Contains("-v") || arguments.Contains("--verbose");
+            errors.Line(
+                $"error: CoverPrune failed, which is worth reporting with the output of -v: {(verbose ? error : error.Message)}",
+                Tone.Bad
+            );
+            return ExitCode.Unusable;
+        }
     }
 }

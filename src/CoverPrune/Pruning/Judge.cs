@@ -55,7 +55,7 @@ internal sealed class Judge
             return null;
         var problem = measurement.Outdated.ContainsKey(origin.Path)
             ? Outdated(origin)
-            : JudgeFile(origin, file, coverage);
+            : Attempt(() => JudgeFile(origin, file, coverage));
         if (problem is not null)
         {
             coverage.ForgetVerdicts();
@@ -63,6 +63,19 @@ internal sealed class Judge
                 line.KeptBecause = $"the file is left unpruned: {problem}";
         }
         return problem;
+    }
+
+    /// <summary>Code that trips up the compiler or a rule is kept, and does not cost the user the whole run.</summary>
+    internal static string? Attempt(Func<string?> judge)
+    {
+        try
+        {
+            return judge();
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            return $"CoverPrune failed on it, which is worth reporting ({error.GetType().Name}: {error.Message})";
+        }
     }
 
     private string? JudgeFile(Origin origin, SourceFile file, FileCoverage coverage)

@@ -23,8 +23,8 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
     {
         if (decision.Span is { } span && findings.Covering(span) is { } around)
             return around.Verdict;
-        if (MethodCode.Targets(decision.Branch).ElementAtOrDefault(path) is not { } start)
-            return null;
+        var targets = MethodCode.Targets(decision.Branch);
+        var start = targets[Math.Min(path, targets.Length - 1)];
         var pending = new Stack<Step>([new Step(start, KnownValues.Taking(decision.Branch, path), false)]);
         Verdict? verdict = null;
         for (var steps = 0; steps < MaxSteps && pending.TryPop(out var step); steps++)
@@ -105,15 +105,11 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             ? constructor.DeclaringType.Name
             : null;
         var candidates = decision.Parts.OfType<ThrowExpressionSyntax>().ToList();
-        if (candidates.FindAll(candidate => Flow.NameOf(candidate.Expression) == type) is [_, ..] named)
-            return All(named);
-        if (
-            type is "SwitchExpressionException" or "InvalidOperationException"
-            && decision.Parts.OfType<SwitchExpressionSyntax>().Any()
-            && candidates.TrueForAll(candidate => candidate.Expression is ObjectCreationExpressionSyntax)
-        )
-            return CompilersArm;
-        return All(candidates);
+        return All(
+            candidates.FindAll(candidate => Flow.NameOf(candidate.Expression) == type) is [_, ..] named
+                ? named
+                : candidates
+        );
     }
 
     private Verdict? Called(MethodReference callee) =>

@@ -24,6 +24,7 @@ internal static class SideEffects
         "System.AggregateException",
         "System.Linq.Enumerable",
         "System.Array",
+        "System.IO.Path",
         "System.Resources.ResourceManager",
         "System.Runtime.CompilerServices.DefaultInterpolatedStringHandler",
     ];
@@ -99,7 +100,7 @@ internal static class SideEffects
 
     private static bool IsPure(IMethodSymbol method, Code code, int depth) =>
         (
-            !method.ReturnsVoid
+            method is { ReturnsVoid: false, Name: not "GetTempFileName" }
             && (
                 method.Name is "ToString" or "GetType"
                 || PureTypes.Contains(SymbolNames.FullName(method.ContainingType))

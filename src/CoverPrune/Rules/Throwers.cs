@@ -63,15 +63,18 @@ internal sealed class Throwers
                 && code.Build.Defines?.Contains(symbol) == true
             );
 
+    // What follows the statement that always throws, such as a dummy return, does not matter.
     private static bool EveryPathThrows(SyntaxNode body, Func<InvocationExpressionSyntax, bool> throws) =>
-        Ends(body, throws)
+        (
+            body is BlockSyntax block ? block.Statements.FirstOrDefault(statement => Ends(statement, throws))
+            : Ends(body, throws) ? body
+            : null
+        )
+            is { } last
         && !Flow.OwnNodes(body)
             .Any(node =>
-                node
-                    is ReturnStatementSyntax { Expression: not InvocationExpressionSyntax }
-                        or YieldStatementSyntax
-                        or GotoStatementSyntax
-                || (node is ReturnStatementSyntax && !Ends(node, throws))
+                node is YieldStatementSyntax or GotoStatementSyntax
+                || (node is ReturnStatementSyntax && node.SpanStart < last.Span.End && !Ends(node, throws))
             );
 
     private static bool Ends(SyntaxNode? node, Func<InvocationExpressionSyntax, bool> throws)

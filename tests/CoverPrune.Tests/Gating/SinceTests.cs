@@ -96,6 +96,24 @@ public sealed class SinceTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_file_that_git_cannot_add_is_still_new()
+    {
+        sandbox.Write("New.cs", "one");
+        RunProcess failingAdd = (call, cancellation) =>
+            call.Arguments.Contains("add")
+                ? Task.FromResult(new ProcessResult(1, ""))
+                : Processes.RunAsync(call, cancellation);
+
+        var changes = await new GitChanges(
+            failingAdd,
+            new SourceTree(sandbox.Folder),
+            CancellationToken.None
+        ).SinceAsync("HEAD");
+
+        Assert.True(changes.Contains("New.cs", 1));
+    }
+
+    [Fact]
     public async Task Work_trees_and_submodules_are_followed()
     {
         await sandbox.GitAsync("submodule", "--quiet", "add", "--branch", "main", sandbox["../remote.git"], "lib");

@@ -119,6 +119,15 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public async Task A_source_that_a_shard_did_not_find_is_judged_at_the_merge()
+    {
+        File.Delete(solution["Shop/Cart.cs"]);
+        await RunShardsAsync(2);
+
+        (await merger.RunAsync("--load", "parts/*.json", "-e")).Is(0, "lower bound");
+    }
+
+    [Fact]
     public async Task A_project_that_no_shard_measures_fails_the_merged_gate()
     {
         solution.Write("Tool/Tool.cs", "class Tool { int Run() => 1; }");

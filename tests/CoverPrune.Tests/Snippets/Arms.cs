@@ -74,6 +74,8 @@
 -         _ => Result.Fail<int>(step.Error),
       };
 
+~     [Run] public static Result<int> NestedSwitches(Result<int> step) => step.Value switch { 1 => Count switch { < 0 => 1, _ => Step() }, _ => 2 };
+
 ~     [Run] public static Result<int> Assigned(Result<int> step) => Keep(step.IsFailure ? step : Step());
 
 ~     [Run] public static Result<int> Recovers(Result<int> step) => step.IsFailure ? Step() : step;

@@ -20,7 +20,7 @@
           }
 +         var doubled = count switch
           {
-              1 => 2,
+~             1 => first?.Length ?? 2,
 -             _ => throw new NotSupportedException(),
           };
 +         foreach (var letter in known)

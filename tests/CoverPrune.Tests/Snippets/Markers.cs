@@ -243,6 +243,14 @@
 -         get => Work();
       }
 
+      public static int[] InAnInitializer()
+!     {
+!         Work();
+-         var all = new[] { // nocover
+-             Work() };
+!         return all;
+!     }
+
       public static void AllStatementsMarked()
 -     {
 -         Work(); // nocover

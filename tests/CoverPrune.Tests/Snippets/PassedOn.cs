@@ -24,6 +24,8 @@
           }
 *         if (kind == 7)
 -             return Checked.Fail(step.Error);
+*         if (kind == 8)
+-             return step.ToResult(kind: "text");
 !         return "none";
       }
 
@@ -226,6 +228,12 @@
 
   public static class Checked
   {
+      public static Result<string> ToResult(this Result<int> step, string kind)
+      {
+          var fine = step.IsSuccess;
+          return fine ? Result.Ok(kind) : Result.Fail<string>(kind);
+      }
+
       public static Result<string> Fail(string error)
       {
           ArgumentNullException.ThrowIfNull(error);

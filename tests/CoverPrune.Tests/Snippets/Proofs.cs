@@ -63,6 +63,25 @@
 -         return step;
       }
 
+      public static Result<int> AfterNestedReturns(Result<int> step, bool twice)
+      {
+*         if (((Result<int>)(object)step).IsSuccess)
+          {
+!             if (twice)
+!                 return 2;
+              else
+!                 return 1;
+          }
+-         return step!;
+      }
+
+      public static Result<Exception> AnExceptionAsTheValue(Result<Exception> found)
+      {
+!         if (found.Value != null)
+!             return found;
+!         return null;
+      }
+
       public static Result<int> AfterAnEarlyElse(Result<int> step)
       {
 !         if (step.IsFailure)

@@ -144,10 +144,16 @@
 
       private static T Missing<T>()
 -     {
--         return Absent<T>();
+-         Absent<T>();
+-         return default;
 -     }
 
--     private static T Absent<T>() => throw new KeyNotFoundException();
+      private static T Absent<T>()
+-     {
+-         return Never<T>();
+-     }
+
+-     private static T Never<T>() => throw new KeyNotFoundException();
 
 !     private static Exception ThrowHelper() => new ArgumentException("Only made.");
 

@@ -94,6 +94,12 @@
 
 +     [Run("a")] public static string CoalesceAfterAccess(string name) => name?.Trim() ?? throw new ArgumentNullException(nameof(name));
 
++     [Run("a")] public static string MadeElsewhere(string name) => name ?? throw Missing();
+
++     [Run("a")] public static string Qualified(string name) => name ?? throw new System.IO.IOException();
+
+!     private static Exception Missing() => new KeyNotFoundException();
+
 +     [Run(1)] public static int Conditional(int count) => count > 0 ? count : throw new ArgumentOutOfRangeException(nameof(count), count == 0 ? "zero" : "negative");
 
 *     [Run("a", false)] public static int SharesALine(string name, bool twice) => (name ?? throw new ArgumentNullException(nameof(name))).Length * (twice ? 2 : 1);

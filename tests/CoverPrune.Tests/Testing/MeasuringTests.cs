@@ -94,6 +94,39 @@ public sealed class MeasuringTests : IDisposable
     }
 
     [Fact]
+    public async Task A_reference_or_a_source_that_is_gone_only_leaves_its_symbols_unknown()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            Cart + "class Logs { void Fail() {\nSerilog.Log.Error(Texts.No);\nthrow new Exception(); } }"
+        );
+        solution.Write("Shop/Texts.cs", "static class Texts { public const string No = \"No\"; }");
+        solution.Library("Shop", new Compile { Packages = ["Serilog"] });
+        solution.Test("Tests", "Console.WriteLine(\"From the test\"); Cart.Limit(1);", new Compile("Shop"));
+        solution.Tests = async (call, cancellation) =>
+        {
+            var result = await Processes.RunAsync(call, cancellation);
+            solution.Write(solution.Output("Tests", "Serilog.dll"), "damaged");
+            return result;
+        };
+        File.Delete(solution["Shop/Texts.cs"]);
+
+        (await solution.RunAsync("-v")).Is(0, "> dotnet exec", "From the test", "Pruned 1 line and 1 branch");
+    }
+
+    [Fact]
+    public async Task A_fault_of_our_own_keeps_the_file_or_fails_the_run()
+    {
+        Assert.Contains(
+            "KeyNotFoundException: Oops",
+            Pruning.Judge.Attempt(() => throw new KeyNotFoundException("Oops"))
+        );
+
+        solution.Tests = (_, _) => throw new KeyNotFoundException("Oops");
+        (await solution.RunAsync()).Is(3, "worth reporting", "Oops").Without("   at ");
+    }
+
+    [Fact]
     public async Task A_deterministic_build_is_measured()
     {
         using var mapped = CartSolution(new Compile { Deterministic = true });

@@ -36,10 +36,9 @@ internal sealed class PassedOn(Failure failure, Code code)
 
     public bool IsReturnedBy(SyntaxNode returned)
     {
-        if (code.OperationOf(returned) is not { } value)
-            return false;
+        var value = code.OperationOf(returned);
         var carries = Of(value);
-        for (var outer = value.Parent; outer is not (null or IReturnOperation); outer = outer.Parent)
+        for (var outer = value?.Parent; outer is not (null or IReturnOperation); outer = outer.Parent)
             carries = outer is IConversionOperation conversion ? Converted(carries, conversion) : carries;
         return carries == Carries.Failure && SideEffects.None(value, code, repackaging.Contains);
     }

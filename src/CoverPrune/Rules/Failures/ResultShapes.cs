@@ -60,6 +60,7 @@ internal static class ResultShapes
     /// <summary>A member whose being there proves a failure. A list of errors may be there and be empty.</summary>
     public static bool IsErrorOfResult(ISymbol? member, RuleSettings settings) =>
         member is { IsStatic: false, ContainingType: { } owner }
+        && !IsValue(member)
         && (IsErrorName(member.Name) || Values.IsException(TypeOf(member)))
         && (owner.IsTupleType || IsResult(owner, settings));
 
