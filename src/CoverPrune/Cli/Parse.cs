@@ -21,7 +21,7 @@ internal static class Parse
     public static decimal Percent(string text) =>
         decimal.TryParse(
             text.TrimEnd('%'),
-            NumberStyles.AllowDecimalPoint,
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
             CultureInfo.InvariantCulture,
             out var percent
         )

@@ -36,15 +36,16 @@ internal sealed class Gate(Requirements requirements, Measurement measurement, S
                 branchGaps
             );
         }
+        var missing = new MissingData(measurement, scope, changes);
         var failed = checks.Exists(check => check.Fails);
         return new Assessment(
             changes?.Since,
             checks,
             [
-                .. new MissingData(measurement, scope, changes).Find(
-                    files,
-                    requirements.HasThreshold ? Severity.FailsTheGate : Severity.Warning
-                ),
+                .. checks.Exists(check => check is { OfBranches: true, Required: > 0 })
+                    ? missing.OfBranches(files)
+                    : [],
+                .. missing.Find(files, requirements.HasThreshold ? Severity.FailsTheGate : Severity.Warning),
                 .. files.SelectMany(file =>
                     MarkerAudit.Of(file, requirements.StrictMarkers, measurement.Facts, changes)
                 ),

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
@@ -7,7 +8,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace CoverPrune.Gating;
 
 /// <summary>Finds code that the gate should see and cannot, since no figure would show its absence.</summary>
-internal sealed class MissingData(Measurement measurement, Scope scope, Changes? changes)
+internal sealed partial class MissingData(Measurement measurement, Scope scope, Changes? changes)
 {
     private SourceTree Sources => measurement.Builds.Sources;
 
@@ -48,6 +49,25 @@ internal sealed class MissingData(Measurement measurement, Scope scope, Changes?
                 yield return new Problem(severity, path, 0, doubt);
         }
     }
+
+    /// <summary>Some tools write no branches at all, which a threshold for them would take as complete.</summary>
+    public IEnumerable<Problem> OfBranches(IReadOnlyList<PrunedFile> files)
+    {
+        if (
+            measurement.Compiled is null
+            && files.All(file => file.Measured.Lines.Values.All(line => line.Branches.Length == 0))
+            && files.Any(file => Sources.Find(file.Path) is { } source && Decision().IsMatch(source.Content))
+        )
+            yield return new Problem(
+                Severity.FailsTheGate,
+                "",
+                0,
+                "The reports hold no branches, although the sources have some, so branches cannot be gated."
+            );
+    }
+
+    [GeneratedRegex(@"^\s*(if|while|for|foreach|switch)\b", RegexOptions.Multiline)]
+    private static partial Regex Decision();
 
     private string? Doubt(string path, HashSet<string> measured)
     {

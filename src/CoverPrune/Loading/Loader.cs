@@ -25,8 +25,6 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
         );
         Shards.Check([.. files.Select(path => (path, facts[path].Shard))]);
 
-        var origins = measurement.Coverage.Files.Keys;
-        var assemblies = origins.Select(origin => origin.Assembly).ToHashSet();
         measurement.Facts = new RunFacts
         {
             CountsHits = facts.Values.Any(part => part.CountsHits),
@@ -36,11 +34,16 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
             [
                 .. files
                     .SelectMany(path => facts[path].Unmeasured)
-                    .Where(item => !assemblies.Contains(item.Assembly))
+                    .Where(item => !measurement.Holds(item.Assembly, item.Project, []))
                     .DistinctBy(item => item.Project),
             ],
         };
-        foreach (var assembly in origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct())
+        foreach (
+            var assembly in measurement
+                .Coverage.Files.Keys.Where(origin => !origin.IsJudged)
+                .Select(origin => origin.Assembly)
+                .Distinct()
+        )
             measurement.Builds.Search(assembly);
     }
 

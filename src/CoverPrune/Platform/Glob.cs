@@ -19,7 +19,16 @@ internal sealed class Glob
 
     public string Pattern { get; }
 
-    public bool Matches(string relativePath) => matcher.Match(Anywhere, relativePath.TrimStart('/')).HasMatches;
+    /// <summary>A file outside the folder that paths start at is matched without its leading "../".</summary>
+    public bool Matches(string path) =>
+        matcher
+            .Match(
+                Anywhere,
+                Pattern.StartsWith("..", StringComparison.Ordinal)
+                    ? path
+                    : string.Join('/', path.Split('/').SkipWhile(part => part is "" or ".."))
+            )
+            .HasMatches;
 
     /// <summary>The files on disk that a pattern names, in a stable order.</summary>
     public static IEnumerable<string> Files(string pattern, string folder)

@@ -43,7 +43,12 @@ internal sealed class ProgressLog(Screen screen, bool verbose) : ILog
     {
         if (!quiet && status is null)
             Note(title);
-        Change(() => underWay.Add(title));
+        // A quiet step is a part of another, or short, and so is shown only if nothing else is.
+        Change(() =>
+        {
+            if (!quiet || underWay.Count == 0)
+                underWay.Add(title);
+        });
         return new RunningStep(this, title, quiet);
     }
 

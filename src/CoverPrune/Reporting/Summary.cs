@@ -37,10 +37,18 @@ internal sealed class Summary(
 
     public IEnumerable<string> Notes()
     {
-        var rules = PrunedLine.CountByRule(lines).Where(rule => rule.Value.Lines + rule.Value.Branches > 0).ToList();
-        yield return rules.Count == 0
+        var rules = PrunedLine.CountByRule(lines);
+        var (prunedLines, prunedBranches) = (
+            rules.Values.Sum(rule => rule.Lines),
+            rules.Values.Sum(rule => rule.Branches)
+        );
+        yield return prunedLines + prunedBranches == 0
             ? "Pruned nothing."
-            : $"Pruned {Count(rules.Sum(rule => rule.Value.Lines), "line")} and {Count(rules.Sum(rule => rule.Value.Branches), "branch")}: {string.Join(", ", rules.Select(rule => $"{rule.Key} {rule.Value.Lines}+{rule.Value.Branches}"))}.";
+            : $"Pruned {Count(prunedLines, "line")} and {Count(prunedBranches, "branch")}.";
+        if (prunedLines > 0)
+            yield return $"  Lines: {ByRule(rules, rule => rule.Lines)}";
+        if (prunedBranches > 0)
+            yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
         if (selection.GeneratedFiles > 0)
             yield return $"Left out {Count(selection.GeneratedFiles, "generated file")}.";
         if (selection.TestAssemblies.Count > 0)
@@ -78,6 +86,9 @@ internal sealed class Summary(
         if (assessment.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
             yield return ($"Failed with {Count(errors, "error")}, shown above.", Tone.Bad);
     }
+
+    private static string ByRule(Dictionary<string, RuleCount> rules, Func<RuleCount, int> count) =>
+        string.Join(", ", rules.Where(rule => count(rule.Value) > 0).Select(rule => $"{rule.Key} {count(rule.Value)}"));
 
     private static (string, Tone) Sentence(string what, Check check)
     {

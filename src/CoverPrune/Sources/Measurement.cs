@@ -26,6 +26,17 @@ internal sealed class Measurement(Builds builds)
     /// <summary>The sources of the solution's own code, where a test run has listed them.</summary>
     public IReadOnlySet<string>? Compiled { get; set; }
 
+    /// <summary>Whether a report has files of this project. Another project's assembly may have the same name.</summary>
+    public bool Holds(string assembly, string project, IEnumerable<string> itsSources)
+    {
+        var folder = Path.GetDirectoryName(builds.Sources.Full(project))!;
+        var paths = Coverage
+            .Files.Keys.Where(origin => origin.Assembly == assembly)
+            .Select(origin => builds.Sources.Full(origin.Path))
+            .ToHashSet();
+        return paths.Any(path => Platform.Paths.IsInside(folder, path)) || paths.Overlaps(itsSources);
+    }
+
     public void Add(Report report, Func<ReportedFile, Location, FileCoverage, Origin> origin)
     {
         foreach (var (file, location) in builds.Locator.Locate(report.Files, report.Roots))

@@ -54,6 +54,7 @@ internal sealed partial class Scope(
             .Select(sources.Full)
             .Any(path =>
                 glob.Matches(sources.Relative(path))
+                || (Path.IsPathRooted(glob.Pattern) && glob.Matches(Paths.Slashed(path)))
                 || folders.Any(folder => Paths.IsInside(folder, path) && glob.Matches(Paths.Relative(folder, path)))
             );
 

@@ -38,11 +38,15 @@ internal sealed partial class SourceFile
     {
         try
         {
-            return new FileInfo(path).Length > MaxBytes
-                ? throw new InputException(
+            return new FileInfo(path).Length switch
+            {
+                > MaxBytes => throw new InputException(
                     $"Cannot read {path}: it is above the limit of {MaxBytes >> 20} MiB for a source. Leave it out with --exclude."
-                )
-                : new SourceFile(path, TextEncoding.Decode(File.ReadAllBytes(path)));
+                ),
+                // A device or a pipe has no length either, and reading it might never end.
+                0 => new SourceFile(path, ""),
+                _ => new SourceFile(path, TextEncoding.Decode(File.ReadAllBytes(path))),
+            };
         }
         catch (Exception error) when (InputException.IsFileError(error))
         {

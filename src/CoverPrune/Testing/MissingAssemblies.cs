@@ -15,11 +15,10 @@ internal sealed class MissingAssemblies(
 {
     public List<Unmeasured> Find()
     {
-        var reported = measurement.Coverage.Files.Keys.Select(origin => origin.Assembly).ToHashSet();
         var missing = new List<Unmeasured>();
         foreach (
             var frameworks in suite
-                .Code.Where(project => !reported.Contains(project.Assembly))
+                .Code.Where(project => !measurement.Holds(project.Assembly, project.File, project.Sources))
                 .GroupBy(project => project.File)
         )
         {
@@ -32,11 +31,15 @@ internal sealed class MissingAssemblies(
 
     private string? Cause(Project project)
     {
-        var offered = runs.Where(run => run.Offered.Contains(project.Assembly)).ToList();
         var reached = suite.IsReachedByATest(project);
+        // An assembly may also get beside the tests without a project reference; or it is that of a namesake.
+        var mayBeCopied =
+            reached || !suite.Code.Any(other => other.Assembly == project.Assembly && other.File != project.File);
+        var offered = runs.Where(run => mayBeCopied && run.Offered.Contains(project.Assembly)).ToList();
         // Its tests may be in another shard, or unaffected.
         if (
-            offered.Count == 0
+            mayBeCopied
+            && offered.Count == 0
             && suite.Tests.Any(test => File.Exists(Path.Combine(test.OutputFolder, Path.GetFileName(project.Output))))
         )
             return null;

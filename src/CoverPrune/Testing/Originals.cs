@@ -24,9 +24,18 @@ internal sealed class Originals : IDisposable
         {
             try
             {
-                return new Originals(new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
+                return new Originals(
+                    new FileStream(
+                        path,
+                        FileMode.OpenOrCreate,
+                        FileAccess.Write,
+                        FileShare.None,
+                        1,
+                        FileOptions.DeleteOnClose
+                    )
+                );
             }
-            catch (IOException) when (File.Exists(path) && IsWritable(folder))
+            catch (IOException) when (IsWritable(folder))
             {
                 if (!waited)
                     log.Note($"Waiting for another run in {folder}");

@@ -31,7 +31,9 @@ public sealed class GateTests : IDisposable
             Assembly    Lines  before   Branches  before
             Shop       83.33%  71.42%     66.66%  50.00%
 
-            Pruned 1 line and 1 branch: throw 1+1.
+            Pruned 1 line and 1 branch.
+              Lines: throw 1
+              Branches: throw 1
             These reports lack binaries or exact branch outcomes: only what sources and line hits prove is pruned, and merged branch counts are a lower bound.
 
             Shop/Cart.cs:7  logic, 1 of 2 branches not taken
@@ -47,6 +49,15 @@ public sealed class GateTests : IDisposable
             outcome.Output
         );
         Assert.Equal("Loading in.xml\n", outcome.Error);
+    }
+
+    [Fact]
+    public async Task Reports_without_branches_do_not_pass_a_threshold_for_them()
+    {
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs", "4:1 5:1")));
+
+        (await sandbox.RunAsync("-l", "in.xml", "--branch-threshold", "80")).Is(2, "The reports hold no branches");
+        (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(0);
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public sealed class BinaryTests : IDisposable
         solution.Library("Shop");
         solution.Write("Other/Shop.dll", "not an assembly");
 
-        (await solution.RunAsync("-l", "in.xml")).Is(0, "Pruned 1 line and 1 branch: throw 1+1.");
+        (await solution.RunAsync("-l", "in.xml")).Is(0, "Pruned 1 line and 1 branch.");
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public sealed class BinaryTests : IDisposable
             """
         );
 
-        (await solution.RunAsync("-l", "in.json")).Is(0, "throw 0+1").Without("lower bound");
+        (await solution.RunAsync("-l", "in.json")).Is(0, "Pruned 0 lines and 1 branch").Without("lower bound");
 
         solution.Edit("in.json", "\"Offset\": 2", "\"Offset\": 3");
         (await solution.RunAsync("-l", "in.json")).Is(0, "Pruned nothing.");

@@ -92,6 +92,8 @@ public sealed class PathTests : IDisposable
         (await sandbox.RunAsync("-l", "in.xml")).Is(0);
 
         Assert.Equal(PrunedCart("../shared/Linked.cs"), sandbox.Lines());
+        foreach (var glob in new[] { "Linked.cs", "../shared/**", sandbox["../shared/*.cs"] })
+            (await sandbox.RunAsync("-l", "in.xml", "--include", glob)).Is(0, "(5/6;");
     }
 
     [Fact]

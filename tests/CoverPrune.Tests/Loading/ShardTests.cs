@@ -101,7 +101,7 @@ public sealed class ShardTests : IDisposable
             2,
             "was pruned with other rule settings",
             "Shop/Cart.cs:6  new error",
-            "nocover 1+0"
+            "Lines: nocover 1\n"
         );
     }
 

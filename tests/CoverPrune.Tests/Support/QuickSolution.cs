@@ -88,7 +88,7 @@ internal sealed class QuickSolution : Sandbox
 
     private void Build(string name, Compile how, OutputKind kind)
     {
-        var output = Output(name, framework: how.Framework);
+        var output = Output(name, $"{how.Assembly ?? name}.dll", how.Framework);
         var project = Write($"{name}/{name}.csproj", "<Project />");
         Write($"{name}/obj/Usings.g.cs", Usings);
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(output)!).FullName;
@@ -193,6 +193,8 @@ internal sealed class QuickSolution : Sandbox
 internal sealed record Compile(params string[] References)
 {
     public string Framework { get; init; } = "net10.0";
+
+    public string? Assembly { get; init; }
 
     public bool Release { get; init; }
 

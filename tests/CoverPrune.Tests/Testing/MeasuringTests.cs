@@ -214,6 +214,18 @@ public sealed class MeasuringTests : IDisposable
     }
 
     [Fact]
+    public async Task A_project_does_not_hide_behind_a_measured_one_of_the_same_name()
+    {
+        solution.Write("Old/Legacy.cs", "class Legacy { int Run() => 1; }");
+        solution.Library("Old", new Compile { Assembly = "Shop" });
+
+        (await solution.RunAsync("--threshold", "1")).Is(
+            2,
+            "Old/Old.csproj: not measured: no test project references it"
+        );
+    }
+
+    [Fact]
     public async Task A_referenced_assembly_that_is_absent_from_the_reports_is_named()
     {
         foreach (var name in new[] { "Bare", "Filtered", "Uncopied", "Broken" })
