@@ -23,6 +23,16 @@ internal sealed class SourceLocator(SourceTree sources, IReadOnlyList<PathMap> m
     public Dictionary<ReportedFile, Location> Locate(IEnumerable<ReportedFile> files, IReadOnlyList<string> roots)
     {
         var matches = files.ToDictionary(file => file, file => Match(ReportedPath.Spellings(file.Path, roots)));
+        // A local file goes to the reported path that fits it best; its namesakes are of projects that are not here.
+        var bestFit = matches
+            .Values.Where(match => match.Files.Count == 1)
+            .ToLookup(match => match.Files[0], match => match.SharedParts);
+        foreach (
+            var (file, match) in matches
+                .Where(item => item.Value.Files is [var only] && item.Value.SharedParts < bestFit[only].Max())
+                .ToList()
+        )
+            matches[file] = match with { Files = [] };
         var votes = matches
             .Values.Where(match => match.Files.Count == 1)
             .CountBy(MapOf)
@@ -72,18 +82,12 @@ internal sealed class SourceLocator(SourceTree sources, IReadOnlyList<PathMap> m
             return Found(exact);
         var own = match.Files.Count == 1 ? MapOf(match) : null;
         var usual = votes.Select(vote => vote.Key).FirstOrDefault(map => map.Apply(match.Reported) is not null);
-        var expected = usual is null || usual == own || match.SharedParts == Exact ? null : usual.Apply(match.Reported);
-        if (
-            own is not null
-            && (
-                votes.Exists(vote => vote.Key == own && vote.Value > 1)
-                || (expected is null && StandsAlone(file, match))
-            )
-            && !File.Exists(expected)
-        )
-            return Found(match.Files[0]);
+        var expected = usual == own || match.SharedParts == Exact ? null : usual?.Apply(match.Reported);
         if (File.Exists(expected))
             return Found(sources.Full(expected));
+        var confirmed = votes.Exists(vote => vote.Key == own && vote.Value > 1);
+        if (own is not null && (confirmed || (expected is null && StandsAlone(file, match))))
+            return Found(match.Files[0]);
         if (match.Files.Count < 2 && IsPresent(match.Reported, trusted: true))
             return Found(sources.Full(match.Reported));
         var name = expected ?? match.Reported;

@@ -17,7 +17,6 @@ internal sealed record MethodPoints(int Token, SequencePoint[] Points);
 /// <summary>A portable PDB: the sources, the compiler's options and references, and where each statement's IL starts.</summary>
 internal sealed class Symbols
 {
-    private static readonly Guid Sha1 = new("ff1816ec-aa5e-4d10-87f7-6f4963833460");
     private static readonly Guid OptionsKind = new("b5feec05-8cd0-4a83-96da-466284bb4bd8");
     private static readonly Guid ReferencesKind = new("7e4d4708-096e-4c5c-aeda-cb10ba6a740d");
     private static readonly Guid EmbeddedSourceKind = new("0e8a571b-6926-466e-b4ad-8ab04611f5fe");
@@ -105,8 +104,9 @@ internal sealed class Symbols
     private Document ReadDocument(DocumentHandle handle)
     {
         var document = Pdb.GetDocument(handle);
-        var algorithm = Pdb.GetGuid(document.HashAlgorithm) == Sha1 ? HashAlgorithmName.SHA1 : HashAlgorithmName.SHA256;
-        return new Document(handle, Pdb.GetString(document.Name), algorithm, Pdb.GetBlobBytes(document.Hash));
+        var hash = Pdb.GetBlobBytes(document.Hash);
+        var algorithm = new HashAlgorithmName(hash.Length is 32 or 48 or 64 ? $"SHA{hash.Length * 8}" : "SHA1");
+        return new Document(handle, Pdb.GetString(document.Name), algorithm, hash);
     }
 
     private ILookup<DocumentHandle, MethodPoints> ReadMethods() =>

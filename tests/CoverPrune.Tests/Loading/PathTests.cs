@@ -85,6 +85,24 @@ public sealed class PathTests : IDisposable
     }
 
     [Fact]
+    public async Task A_missing_project_does_not_lend_its_hits_to_files_of_the_same_names()
+    {
+        sandbox.Write("Shop/Program.cs", Cart);
+        sandbox.Write(
+            "in.xml",
+            Report(
+                ["/ci"],
+                Class("Shop/Cart.cs", "8:0"),
+                Class("Shop/Program.cs", "8:0"),
+                Class("Gone/Cart.cs", "8:1", "Gone"),
+                Class("Gone/Program.cs", "8:1", "Gone")
+            )
+        );
+
+        (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(2, "Gone/Program.cs is not there", "(2/4;");
+    }
+
+    [Fact]
     public async Task A_linked_file_outside_the_root_is_found_where_the_report_says()
     {
         sandbox.Write("in.xml", Report([], Class(sandbox.Write("../shared/Linked.cs", Cart))));

@@ -46,6 +46,16 @@ public sealed class ReportingTests : IDisposable
     }
 
     [Fact]
+    public async Task Reports_are_made_when_everything_was_pruned()
+    {
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs", "6:0")));
+
+        (await sandbox.RunAsync("-l", "in.xml", "-e", "--report", "html,markdown,lcov,sonarqube,badges")).Is(0);
+
+        Assert.Contains("No assemblies have been covered", sandbox.Read("coverage-report/index.html"));
+    }
+
+    [Fact]
     public async Task A_report_that_cannot_be_written_is_an_error()
     {
         Directory.CreateDirectory(sandbox["coverage-report/lcov.info"]);

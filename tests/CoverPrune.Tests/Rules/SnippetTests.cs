@@ -27,6 +27,7 @@ public class SnippetTests
             "Libraries",
             "Markers",
             "Configured",
+            "Everyday",
         ];
 
     [Theory]
