@@ -71,6 +71,35 @@ public sealed class PathTests : IDisposable
     }
 
     [Fact]
+    public async Task Parts_of_one_report_may_lie_in_different_places()
+    {
+        string[] names =
+        [
+            "Shop/Price.cs",
+            "Shop/Stock.cs",
+            "vendor/lib/One.cs",
+            "vendor/lib/Two.cs",
+            "vendor/tools/Three.cs",
+        ];
+        Array.ForEach(names, name => sandbox.Write(name, Cart));
+        sandbox.Write(
+            "in.xml",
+            Report(
+                [],
+                [
+                    .. "/_/Shop/Price.cs /_/Shop/Stock.cs /_/lib/One.cs /_/lib/Two.cs /_1/tools/Three.cs"
+                        .Split(' ')
+                        .Select(path => Class(path, "4:1")),
+                ]
+            )
+        );
+
+        (await sandbox.RunAsync("-l", "in.xml")).Is(0).Without("warning");
+
+        Assert.Equal(names.Select(name => $"{name}:4 1"), sandbox.Lines());
+    }
+
+    [Fact]
     public async Task A_deleted_file_is_not_mistaken_for_its_namesake()
     {
         sandbox.Write("in.xml", Report(["/ci"], Class("Shop/Cart.cs"), Class("Gone/Cart.cs", "6:0 8:1", name: "Gone")));

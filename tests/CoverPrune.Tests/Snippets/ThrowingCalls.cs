@@ -124,7 +124,9 @@
       private static void Explain(int count)
       {
 +         if (count < -9)
+-         {
 -             throw new ArgumentException("Far too small.");
+          }
           else
 -             throw new ArgumentException("Too small.");
       }
