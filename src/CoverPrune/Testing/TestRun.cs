@@ -63,7 +63,14 @@ internal sealed class TestRun(
         using var step = session.Log.Step($"Collecting from {project.Title}", quiet: true);
         var report = CoverletJsonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(coverlet.Collect())));
         if (!command.Passed(result))
-            return result.AllText;
+        {
+            // The .NET host prints this address in any language when it has no runtime for a program.
+            return result.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
+                ? throw new InputException(
+                    $"{project.Title} wrote no coverage report, since it could not start. Install its runtime, or choose another with -- -f <framework>.\n{result.AllText}"
+                )
+                : result.AllText;
+        }
         Lost.UnionWith(builds.Keys.Except(report.Assemblies));
         foreach (var warning in warnings)
             session.Log.Warn($"{project.Title}: coverlet: {warning}");

@@ -305,6 +305,18 @@ public sealed class MeasuringTests : IDisposable
     }
 
     [Fact]
+    public async Task A_framework_whose_runtime_is_missing_is_named()
+    {
+        solution.Edit(solution.Output("Tests", "Tests.runtimeconfig.json"), "10.0.0", "99.0.0");
+
+        (await solution.RunAsync()).Is(
+            3,
+            "Tests (net10.0) wrote no coverage report, since it could not start",
+            "99.0.0"
+        );
+    }
+
+    [Fact]
     public async Task A_timeout_or_an_interruption_puts_the_assemblies_back()
     {
         var original = File.ReadAllBytes(solution.Output("Tests", "Shop.dll"));
