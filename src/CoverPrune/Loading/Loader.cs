@@ -30,13 +30,7 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
             CountsHits = facts.Values.Any(part => part.CountsHits),
             IsPartial = facts.Values.Any(part => part.IsPartial),
             IsApproximate = facts.Values.Any(part => part.IsApproximate),
-            Unmeasured =
-            [
-                .. files
-                    .SelectMany(path => facts[path].Unmeasured)
-                    .Where(item => !measurement.Holds(item.Assembly, item.Project, []))
-                    .DistinctBy(item => item.Project),
-            ],
+            Unmeasured = [.. files.SelectMany(path => StillUnmeasured(facts[path])).DistinctBy(item => item.Project)],
         };
         foreach (
             var assembly in measurement
@@ -46,6 +40,10 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
         )
             measurement.Builds.Search(assembly);
     }
+
+    // Another report may make up for what a run lacks, but shards must come out as one run would.
+    private IEnumerable<Unmeasured> StillUnmeasured(RunFacts run) =>
+        run.Unmeasured.Where(item => run.Shard is not null || !measurement.Holds(item.Assembly, item.Project, []));
 
     private RunFacts Add(string path, ReportFile file)
     {

@@ -16,11 +16,12 @@ internal sealed class MissingAssemblies(
     public List<Unmeasured> Find()
     {
         var missing = new List<Unmeasured>();
-        foreach (
-            var frameworks in suite
-                .Code.Where(project => !measurement.Holds(project.Assembly, project.File, project.Sources))
-                .GroupBy(project => project.File)
-        )
+        // One framework's report does not stand in for another's, which may have other code.
+        var lost = runs.SelectMany(run => run.Lost).ToHashSet();
+        var absent = suite.Code.Where(project =>
+            lost.Contains(project.Assembly) || !measurement.Holds(project.Assembly, project.File, project.Sources)
+        );
+        foreach (var frameworks in absent.GroupBy(project => project.File))
         {
             var project = frameworks.FirstOrDefault(candidate => File.Exists(candidate.Output), frameworks.First());
             if (Cause(project) is { } cause)

@@ -139,6 +139,16 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public async Task An_assembly_that_one_test_project_could_not_measure_fails_the_gate_whole_and_in_shards()
+    {
+        solution.Write(solution.Output("BTests", "Shop.pdb"), "damaged");
+        await RunShardsAsync(2);
+
+        (await solution.RunAsync("--threshold", "1")).Is(2, "coverlet could not instrument it");
+        (await merger.RunAsync("--load", "parts/*.json", "--threshold", "1")).Is(2, "coverlet could not instrument it");
+    }
+
+    [Fact]
     public async Task A_shard_without_a_JSON_result_gets_a_warning() =>
         (await solution.RunAsync("--shard", "1/2")).Is(0, "Without --json");
 
