@@ -1,3 +1,4 @@
+using CoverPrune.Decisions;
 using CoverPrune.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,3 +1,4 @@
+using CoverPrune.Decisions;
 using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;

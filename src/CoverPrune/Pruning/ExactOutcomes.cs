@@ -1,4 +1,5 @@
 using CoverPrune.Coverage;
+using CoverPrune.Decisions;
 using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Mono.Cecil;

@@ -67,6 +67,7 @@ public partial class ManualTests
             "Formats",
             "Sources",
             "Rules",
+            "Decisions",
             "Loading",
             "Testing",
             "Pruning",

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Text;
 using Mono.Cecil.Cil;
 using SequencePoint = System.Reflection.Metadata.SequencePoint;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Decisions;
 
 /// <summary>A method's IL, tied to its source by sequence points.</summary>
 internal sealed class MethodCode(MethodPoints method, Binary binary, DocumentHandle document, ParsedSource source)

@@ -3,7 +3,7 @@ using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Decisions;
 
 /// <summary>
 /// The constants on the stack and in locals along one path. Debug code passes each condition through a local, so
