@@ -10,6 +10,9 @@ internal sealed class BranchSet(Outcomes[] parts)
 
     public bool IsExact => parts[0].Jump is not null;
 
+    /// <summary>From our own probes. Coverlet's recorder may show an outcome as taken that was not.</summary>
+    public bool IsProbed => IsExact && parts[0].Method.Length > 0;
+
     public Tally Tally => Outcomes.Sum(parts);
 
     public IEnumerable<Verdict> Verdicts => parts.SelectMany(part => part.Verdicts);
@@ -46,7 +49,5 @@ internal sealed class BranchSet(Outcomes[] parts)
 
     // Another framework's build may have other code earlier in the method, which shifts all offsets alike.
     private Jump? RelativeJump(int index) =>
-        parts[index].Jump is { } jump && parts[0].Jump is { Offset: var start }
-            ? new Jump(jump.Offset - start, jump.EndOffset - start, jump.Path)
-            : null;
+        IsProbed ? parts[index].Jump?.Shape : parts[index].Jump?.From(parts[0].Jump?.Offset ?? 0);
 }

@@ -9,6 +9,9 @@ internal sealed class Line(Member owner, long hits)
 
     public BranchSet[] Branches { get; set; } = [];
 
+    /// <summary>Our own probes measured it, so these are all its outcomes, and no other recorder's count.</summary>
+    public bool IsProbed { get; set; }
+
     /// <summary>Set if the line never ran and may be removed.</summary>
     public Verdict? Verdict { get; set; }
 
@@ -47,7 +50,9 @@ internal sealed class Line(Member owner, long hits)
         Verdict = Verdict.Agreed(Verdict, other.Verdict);
         if (string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0)
             KeptBecause = other.KeptBecause;
-        foreach (var set in other.Branches)
+        if (other.IsProbed && !IsProbed)
+            (IsProbed, Branches) = (true, []);
+        foreach (var set in other.IsProbed == IsProbed ? other.Branches : [])
             Add(set);
     }
 

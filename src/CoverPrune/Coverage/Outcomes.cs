@@ -1,10 +1,17 @@
 namespace CoverPrune.Coverage;
 
-/// <summary>One outcome's place in the IL, as coverlet names it: the branch, its target, and which of its exits.</summary>
-internal readonly record struct Jump(int Offset, int EndOffset, int Path);
+/// <summary>One outcome's place in the IL: the branch, its target, and which of its exits.</summary>
+internal readonly record struct Jump(int Offset, int EndOffset, int Path)
+{
+    /// <summary>What stays the same when other code earlier in the method shifts it.</summary>
+    internal Jump Shape => From(Offset);
+
+    public Jump From(int start) => new(Offset - start, EndOffset - start, Path);
+}
 
 /// <summary>
 /// Branch outcomes on one line: a single one known by its <c>Jump</c>, or all those of a <c>Method</c>, only counted.
+/// For an outcome of our own probes, <c>Method</c> is the place of its decision.
 /// </summary>
 internal sealed record Outcomes(string Method, Jump? Jump, int Covered, int Total)
 {

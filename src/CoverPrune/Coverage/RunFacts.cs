@@ -6,8 +6,11 @@ internal sealed record Shard(int Index, int Count, string Suite = "")
     public override string ToString() => $"{Index}/{Count}";
 }
 
-/// <summary>A project with code that no report holds. <c>Project</c> is relative to the source root.</summary>
-internal sealed record Unmeasured(string Project, string Assembly, string Cause);
+/// <summary>
+/// A project with code that no report holds. <c>Project</c> is relative to the source root. It <c>IsUnreached</c> if
+/// nothing is wrong but that no test loaded it.
+/// </summary>
+internal sealed record Unmeasured(string Project, string Assembly, string Cause, bool IsUnreached = false);
 
 /// <summary>What is known about a measurement besides its lines.</summary>
 internal sealed record RunFacts

@@ -26,7 +26,7 @@ internal sealed class ResultDocument
 
     internal sealed record ShardEntry(int Index, int Count, string Suite);
 
-    internal sealed record UnmeasuredEntry(string Project, string Assembly, string Cause);
+    internal sealed record UnmeasuredEntry(string Project, string Assembly, string Cause, bool? Unreached = null);
 
     internal sealed record CountEntry(long Covered, long Total, long Raw);
 
@@ -46,7 +46,8 @@ internal sealed class ResultDocument
         List<LineEntry> Lines,
         string? Checksum = null,
         TotalsEntry? Totals = null,
-        List<MarkerEntry>? Markers = null
+        List<MarkerEntry>? Markers = null,
+        bool? Probed = null
     );
 
     internal sealed record LineEntry(
@@ -55,13 +56,15 @@ internal sealed class ResultDocument
         int Member,
         VerdictEntry? Pruned = null,
         string? Kept = null,
-        List<List<OutcomeEntry>>? Branches = null
+        List<List<OutcomeEntry>>? Branches = null,
+        bool? Probed = null
     );
 
     internal sealed record OutcomeEntry(
         int Covered,
         int Total,
         string? Method = null,
+        string? Decision = null,
         int[]? Jump = null,
         List<VerdictEntry>? Pruned = null
     );

@@ -28,7 +28,8 @@ internal static class ResultJsonReader
             Shard = document.Shard is { } shard ? new Shard(shard.Index, shard.Count, shard.Suite) : null,
             Unmeasured =
             [
-                .. Each(document.Unmeasured).Select(item => new Unmeasured(item.Project, item.Assembly, item.Cause)),
+                .. Each(document.Unmeasured)
+                    .Select(item => new Unmeasured(item.Project, item.Assembly, item.Cause, item.Unreached ?? false)),
             ],
         };
         return new StoredResult(facts, document.Rules, [.. Each(files).Select(Read)]);
@@ -46,7 +47,7 @@ internal static class ResultJsonReader
                 line is { Number: >= 0 and <= FileCoverage.MaxLineNumber, Hits: >= 0, Member: >= 0 }
                 && line.Member < members.Count
                 && (line.Hits == 0 || line.Pruned is null);
-            if (!valid || !file.Lines.TryAdd(line.Number, Read(line, members[line.Member])))
+            if (!valid || !file.Lines.TryAdd(line.Number, Read(line, members[line.Member], entry.Probed)))
                 throw Impossible($"the entry for {entry.Path}:{line.Number}");
         }
         file.Markers.UnionWith(
@@ -56,11 +57,12 @@ internal static class ResultJsonReader
         return new StoredFile(entry.Path, entry.Checksum, file);
     }
 
-    private static Line Read(LineEntry entry, Member owner) =>
+    private static Line Read(LineEntry entry, Member owner, bool? fileIsProbed) =>
         new(owner, entry.Hits)
         {
             Verdict = entry.Pruned is { } verdict ? Read(verdict) : null,
             KeptBecause = entry.Kept,
+            IsProbed = entry.Probed ?? fileIsProbed ?? false,
             Branches =
             [
                 .. Each(entry.Branches)
@@ -72,7 +74,7 @@ internal static class ResultJsonReader
     private static Outcomes Read(OutcomeEntry entry)
     {
         var jump = entry.Jump is [var offset, var end, var path] ? new Jump(offset, end, path) : (Jump?)null;
-        var outcomes = new Outcomes(entry.Method ?? "", jump, entry.Covered, entry.Total)
+        var outcomes = new Outcomes(entry.Decision ?? entry.Method ?? "", jump, entry.Covered, entry.Total)
         {
             Verdicts = [.. Each(entry.Pruned).Select(Read)],
         };

@@ -26,7 +26,12 @@ internal static class ResultJsonWriter
             Totals = Entry([.. files.SelectMany(file => file.Lines)]),
             Unmeasured =
             [
-                .. facts.Unmeasured.Select(item => new UnmeasuredEntry(item.Project, item.Assembly, item.Cause)),
+                .. facts.Unmeasured.Select(item => new UnmeasuredEntry(
+                    item.Project,
+                    item.Assembly,
+                    item.Cause,
+                    item.IsUnreached ? true : null
+                )),
             ],
             Files = [.. files.Select(file => Entry(file, checksum(file.Path)))],
         };
@@ -40,6 +45,7 @@ internal static class ResultJsonWriter
             .Distinct()
             .Index()
             .ToDictionary(item => item.Item, item => item.Index);
+        var probed = file.Measured.Lines.Values.All(line => line.IsProbed);
         return new FileEntry(
             file.Path,
             [
@@ -50,7 +56,7 @@ internal static class ResultJsonWriter
                     member.Signature
                 )),
             ],
-            [.. file.Lines.Select(line => Entry(line, file.Measured.Lines[line.Number], members[line.Owner]))],
+            [.. file.Lines.Select(line => Entry(line, file.Measured.Lines[line.Number], members[line.Owner], probed))],
             checksum,
             Entry(file.Lines),
             [
@@ -63,11 +69,12 @@ internal static class ResultJsonWriter
                         marker.First,
                         marker.Last
                     )),
-            ]
+            ],
+            probed ? true : null
         );
     }
 
-    private static LineEntry Entry(PrunedLine line, Line measured, int member) =>
+    private static LineEntry Entry(PrunedLine line, Line measured, int member, bool fileIsProbed) =>
         new(
             line.Number,
             line.Hits,
@@ -81,7 +88,8 @@ internal static class ResultJsonWriter
                     .. measured
                         .Branches.OrderBy(set => set.Layout, StringComparer.Ordinal)
                         .Select(set => set.Parts.Select(Entry).ToList()),
-                ]
+                ],
+            measured.IsProbed && !fileIsProbed ? true : null
         );
 
     private static OutcomeEntry Entry(Outcomes part) =>
@@ -89,6 +97,7 @@ internal static class ResultJsonWriter
             part.Covered,
             part.Total,
             part.Jump is null ? part.Method : null,
+            part is { Jump: not null, Method: not "" } ? part.Method : null,
             part.Jump is { } jump ? [jump.Offset, jump.EndOffset, jump.Path] : null,
             part.Verdicts.Count == 0 ? null : [.. part.Verdicts.Select(Entry)]
         );

@@ -43,7 +43,9 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
 
     // Another report may make up for what a run lacks, but shards must come out as one run would.
     private IEnumerable<Unmeasured> StillUnmeasured(RunFacts run) =>
-        run.Unmeasured.Where(item => run.Shard is not null || !measurement.Holds(item.Assembly, item.Project, []));
+        run.Unmeasured.Where(item =>
+            (run.Shard is not null && !item.IsUnreached) || !measurement.Holds(item.Assembly, item.Project, [])
+        );
 
     private RunFacts Add(string path, ReportFile file)
     {
