@@ -52,7 +52,7 @@ internal sealed record KnownValues(ImmutableStack<int?> Stack, ImmutableDictiona
     public static bool? JumpsIfSet(Instruction branch) =>
         branch.OpCode.Code switch
         {
-            Op.Brtrue or Op.Brtrue_S => true,
+            Op.Brtrue or Op.Brtrue_S or Op.Endfilter => true,
             Op.Brfalse or Op.Brfalse_S => false,
             _ => null,
         };

@@ -14,6 +14,9 @@ internal sealed record Decision(MethodCode Method, Instruction Branch, ParsedSou
     public SyntaxNode? Node { get; } =
         Span is { } span ? Source.Root.FindNode(span, getInnermostNodeForTie: true) : null;
 
+    /// <summary>The jumps by which all its outcomes leave it.</summary>
+    public IReadOnlySet<Instruction> Jumps { get; init; } = new HashSet<Instruction> { Branch };
+
     /// <summary>The statement or expression body around it.</summary>
     public SyntaxNode? Unit =>
         Node?.FirstAncestorOrSelf<SyntaxNode>(node =>

@@ -60,7 +60,9 @@ internal sealed class HitEvidence(
             [WhileStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax] => new[]
             {
                 decisions[0].ChildNodes().Last(),
-                Flow.After((StatementSyntax)decisions[0]).FirstOrDefault(),
+                decisions[0].DescendantNodes().Any(node => node is BreakStatementSyntax or GotoStatementSyntax)
+                    ? null
+                    : Flow.After((StatementSyntax)decisions[0]).FirstOrDefault(),
             }
                 .Select(NeverEntered)
                 .OfType<Verdict>(),
@@ -108,11 +110,19 @@ internal sealed class HitEvidence(
         // even that out of some patterns.
         return choice.Condition.DescendantNodes().Any(node => node is BinaryPatternSyntax or RelationalPatternSyntax)
             ? []
-            : [.. Into(choice.Statement, intoTrue), .. Into(choice.Else?.Statement ?? next, intoFalse)];
+            :
+            [
+                .. Into(choice.Statement, intoTrue),
+                .. Into(choice.Else?.Statement ?? (MayWorkAndGoOn(choice.Statement) ? null : next), intoFalse),
+            ];
 
         IEnumerable<Verdict> Into(StatementSyntax? target, int edges) =>
             NeverEntered(target) is { } verdict ? Enumerable.Repeat(verdict, counted ? edges : 1) : [];
     }
+
+    // The outcome that skips such a body is behaviour, wherever it leads.
+    private static bool MayWorkAndGoOn(StatementSyntax body) =>
+        !Flow.NeverCompletes(body) && Flow.OwnNodes(body).Any(Flow.IsWork);
 
     private IEnumerable<Verdict> OfExpression(SyntaxNode statement, Tally tally)
     {

@@ -1,4 +1,5 @@
 using CoverPrune.Coverage;
+using CoverPrune.Decisions;
 using CoverPrune.Rules;
 using CoverPrune.Sources;
 
@@ -10,7 +11,7 @@ internal sealed class Opinion
     private readonly Findings findings;
     private readonly LineVerdicts lines;
     private readonly HitEvidence evidence;
-    private readonly ExactOutcomes? exact;
+    private readonly Lazy<(ProbedOutcomes Probed, CoverletOutcomes Coverlet)>? followers;
 
     public Opinion(Build build, ParsedSource source, string path, FileCoverage coverage, RuleSet rules)
     {
@@ -22,9 +23,8 @@ internal sealed class Opinion
         findings = rules.Find(build, source, [.. gaps]);
         lines = new LineVerdicts(source, findings);
         evidence = new HitEvidence(source, findings, lines, coverage, rules.Settings);
-        exact = build is BinaryBuild binary
-            ? new ExactOutcomes(binary, binary.DocumentOf(path)!, source, findings, rules.Settings)
-            : null;
+        if (build is BinaryBuild binary)
+            followers = new(() => Followers(binary, binary.DocumentOf(path)!, source, rules.Settings));
     }
 
     public static void Record(IReadOnlyList<Opinion> opinions, FileCoverage coverage)
@@ -46,9 +46,26 @@ internal sealed class Opinion
             coverage.Markers.UnionWith(opinion.findings.Markers);
     }
 
+    private (ProbedOutcomes, CoverletOutcomes) Followers(
+        BinaryBuild build,
+        Document document,
+        ParsedSource source,
+        RuleSettings settings
+    )
+    {
+        var methods = build
+            .Symbols.MethodsIn(document)
+            .Select(method => new MethodCode(method, () => build.Binary.BodyOf(method.Token), document.Handle, source))
+            .ToList();
+        return (new(methods, findings, settings), new(methods, build.Symbols.IsOptimized, findings, settings));
+    }
+
+    private BranchSet? Follow(int number, BranchSet set) =>
+        set.IsProbed ? followers?.Value.Probed.Judge(number, set) : followers?.Value.Coverlet.Judge(number, set);
+
     private static BranchSet Judged(IReadOnlyList<Opinion> opinions, int number, BranchSet set)
     {
-        var followed = opinions.Select(opinion => opinion.exact?.Judge(number, set)).OfType<BranchSet>().ToList();
+        var followed = opinions.Select(opinion => opinion.Follow(number, set)).OfType<BranchSet>().ToList();
         return (
             followed.Count > 0 ? followed : opinions.Select(opinion => opinion.evidence.Judge(number, set))
         ).Aggregate((first, second) => first.Merge(second));

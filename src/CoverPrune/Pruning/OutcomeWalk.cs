@@ -24,8 +24,10 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
     {
         if (decision.Span is { } span && findings.Covering(span) is { } around)
             return around.Verdict;
-        var targets = MethodCode.Targets(decision.Branch);
-        var start = targets[Math.Min(path, targets.Length - 1)];
+        var lastPath = JumpGraph.EdgesOf(decision.Branch).Count() - 1;
+        // A filter that refuses leaves the exception to other code.
+        if (JumpGraph.Target(new Edge(decision.Branch, Math.Min(path, lastPath))) is not { } start)
+            return null;
         var pending = new Stack<Step>([new Step(start, KnownValues.Taking(decision.Branch, path), false)]);
         Verdict? verdict = null;
         for (var steps = 0; steps < MaxSteps && pending.TryPop(out var step); steps++)
@@ -55,6 +57,11 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
             )
                 return true;
             reached = findings.ClosedCovering(span)?.Verdict;
+            if (reached is not null && SkippedWork.Before(instruction, decision))
+            {
+                reached = null;
+                return true;
+            }
             if (reached is not null || instruction.OpCode.Code != Op.Nop || span.Length != 1)
                 return true;
         }
@@ -114,13 +121,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
     }
 
     private Verdict? Called(MethodReference callee) =>
-        callee
-            is {
-                DeclaringType.Name: "<PrivateImplementationDetails>",
-                Name: "ThrowSwitchExpressionException"
-                    or "ThrowSwitchExpressionExceptionParameterless"
-                    or "ThrowInvalidOperationException"
-            }
+        Dispatch.IsNoMatch(callee)
             ? CompilersArm
             : All(
                 decision
@@ -146,7 +147,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
 
     private Verdict? CompilersArm =>
         settings.Allows(Verdict.Throw)
-            ? new Verdict(Verdict.Throw, ThrowRule.CompilersArm, Method.BookedLine(decision.Branch))
+            ? new Verdict(Verdict.Throw, ThrowRule.CompilersArm, Method.Booked(decision.Branch).StartLine)
             : null;
 
     private sealed record Step(Instruction Instruction, KnownValues Values, bool Worked);

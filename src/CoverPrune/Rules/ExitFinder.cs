@@ -47,6 +47,10 @@ internal sealed class ExitFinder(Code code, Findings findings)
                 Judge(new Exit(ExitKind.Call, call));
                 AddDeadTail(call);
             }
+            else if (node is InvocationExpressionSyntax other && Assertion.Of(other, code) is { } assertion)
+            {
+                findings.Assertions.Add(assertion);
+            }
             else if (Flow.Returned(node) is { } value)
             {
                 foreach (var arm in Flow.Arms(value))

@@ -17,6 +17,8 @@ internal sealed class Findings
     /// <summary>Code that a rule considered and kept, with the reason.</summary>
     public List<(TextSpan Span, string Reason)> Kept { get; } = [];
 
+    public List<Assertion> Assertions { get; } = [];
+
     public List<Marker> Markers { get; } = [];
 
     public Region? Covering(TextSpan span) => Regions.Find(region => region.Span.Contains(span));

@@ -98,6 +98,27 @@ internal static class Flow
         statement is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax
         || statement.IsKind(SyntaxKind.YieldBreakStatement);
 
+    /// <summary>A statement that is there for what it does, and not to decide, to leave or to name a value.</summary>
+    public static bool IsWork(SyntaxNode node) =>
+        node
+            is ExpressionStatementSyntax
+                or UsingStatementSyntax
+                or LockStatementSyntax
+                or GlobalStatementSyntax { Statement: ExpressionStatementSyntax }
+        || node.IsKind(SyntaxKind.YieldReturnStatement)
+        || (
+            node
+                is LocalDeclarationStatementSyntax
+                    or VariableDeclaratorSyntax
+                    or VariableDeclarationSyntax
+                    or GlobalStatementSyntax { Statement: LocalDeclarationStatementSyntax }
+            && OwnNodes(node)
+                .Any(inner =>
+                    inner is InvocationExpressionSyntax or AwaitExpressionSyntax or BaseObjectCreationExpressionSyntax
+                    || SideEffects.Written(inner) is not null
+                )
+        );
+
     public static bool NeverCompletes(StatementSyntax? statement)
     {
         return statement switch

@@ -7,7 +7,11 @@ namespace CoverPrune.Sources;
 /// <summary>A built assembly, held in memory, so that it can be read while its file is instrumented.</summary>
 internal sealed class Binary
 {
-    private const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
+    /// <summary>The field of <c>&lt;Module&gt;</c> through which an instrumented assembly records.</summary>
+    public const string HitsField = "<CoverPrune>hits";
+
+    /// <summary>Where coverlet puts its own recorder.</summary>
+    public const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
 
     private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
 
@@ -16,12 +20,18 @@ internal sealed class Binary
         using var pe = new PEReader(new MemoryStream(image));
         var metadata = pe.GetMetadataReader();
         var assembly = metadata.GetAssemblyDefinition();
-        Name = Path.GetFileNameWithoutExtension(path);
+        (Location, Name) = (path, Path.GetFileNameWithoutExtension(path));
         Id = metadata.GetGuid(metadata.GetModuleDefinition().Mvid);
         PublicKey = metadata.GetBlobBytes(assembly.PublicKey);
-        IsInstrumented = metadata.TypeDefinitions.Any(type =>
-            metadata.StringComparer.Equals(metadata.GetTypeDefinition(type).Namespace, TrackerNamespace)
-        );
+        IsInstrumented =
+            metadata.TypeDefinitions.Any(type =>
+                metadata.StringComparer.Equals(metadata.GetTypeDefinition(type).Namespace, TrackerNamespace)
+            )
+            || metadata
+                .GetTypeDefinition(metadata.TypeDefinitions.First())
+                .GetFields()
+                .Any(field => metadata.StringComparer.Equals(metadata.GetFieldDefinition(field).Name, HitsField));
+        Checksum = Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(image));
         IsExcluded = assembly
             .GetCustomAttributes()
             .Any(attribute => Attributes.NameOf(metadata, attribute) == "ExcludeFromCodeCoverageAttribute");
@@ -29,10 +39,16 @@ internal sealed class Binary
         module = new(() => Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)));
     }
 
+    /// <summary>The file that it was read from.</summary>
+    public string Location { get; }
+
     public string Name { get; }
 
     /// <summary>The module version id: equal for copies of one build.</summary>
     public Guid Id { get; }
+
+    /// <summary>Of the whole file. A weaver may change an assembly and leave its id.</summary>
+    public string Checksum { get; }
 
     public byte[] PublicKey { get; }
 
@@ -58,9 +74,9 @@ internal sealed class Binary
         }
     }
 
-    public IEnumerable<Mono.Cecil.Cil.Instruction> InstructionsOf(int methodToken)
+    public Mono.Cecil.Cil.MethodBody BodyOf(int methodToken)
     {
         lock (module)
-            return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body.Instructions;
+            return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body;
     }
 }

@@ -10,12 +10,14 @@ internal sealed class BinaryBuild : Build
 {
     private readonly Builds builds;
     private readonly Lazy<Dictionary<string, Document>> documents;
+    private readonly Lazy<Dictionary<Document, string>> paths;
     private readonly ConcurrentDictionary<SourceFile, bool> current = new();
 
     public BinaryBuild(Binary binary, Symbols symbols, Builds builds)
     {
         (Binary, Symbols, this.builds) = (binary, symbols, builds);
         documents = new(LocateDocuments);
+        paths = new(() => documents.Value.ToDictionary(item => item.Value, item => item.Key));
     }
 
     public Binary Binary { get; }
@@ -44,6 +46,20 @@ internal sealed class BinaryBuild : Build
     protected override byte[] PublicKey => Binary.PublicKey;
 
     public Document? DocumentOf(string path) => documents.Value.GetValueOrDefault(path);
+
+    /// <summary>Null unless the document is C#, and on disk as it was compiled.</summary>
+    public SourceFile? FileOf(Document document) =>
+        paths.Value.TryGetValue(document, out var path)
+        && Paths.HasExtension(path, ".cs")
+        && new FileInfo(builds.Sources.Full(path)) is { Exists: true, Length: <= SourceFile.MaxBytes }
+        && builds.Sources.Find(path) is { } file
+        && IsCurrent(file)
+            ? file
+            : null;
+
+    /// <summary>Null unless its syntax can be relied on to be what was compiled.</summary>
+    public ParsedSource? SourceOf(System.Reflection.Metadata.DocumentHandle document) =>
+        FileOf(Symbols.DocumentAt(document)) is { } file && Parse(file) is { Problem: null } source ? source : null;
 
     public override bool IsCurrent(SourceFile file) =>
         current.GetOrAdd(file, _ =>

@@ -14,14 +14,19 @@ internal sealed class Builds(SourceTree sources, SourceLocator locator)
 
     public SourceLocator Locator => locator;
 
-    public IEnumerable<BinaryBuild> All => byId.Values;
+    public IEnumerable<BinaryBuild> All => byId.Values.Where(build => !build.Folders.IsEmpty);
+
+    /// <summary>The build, without counting it as measured. Null if the assembly has no usable PDB.</summary>
+    public BinaryBuild? Of(Binary? binary) =>
+        binary is { IsInstrumented: false, Symbols: { } symbols }
+            ? byId.GetOrAdd(binary.Id, _ => new BinaryBuild(binary, symbols, this))
+            : null;
 
     /// <summary>Null if the assembly has no usable PDB.</summary>
     public BinaryBuild? Add(string path, Binary? binary)
     {
-        if (binary is not { IsInstrumented: false, Symbols: { } symbols })
+        if (Of(binary) is not { } build)
             return null;
-        var build = byId.GetOrAdd(binary.Id, _ => new BinaryBuild(binary, symbols, this));
         build.Folders.Add(Path.GetDirectoryName(path)!);
         return byPath[path] = build;
     }

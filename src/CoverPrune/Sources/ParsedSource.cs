@@ -14,6 +14,7 @@ internal sealed class ParsedSource
     private static readonly SearchValues<char> Brackets = SearchValues.Create("{([])}");
 
     private readonly ILookup<int, int>? physicalLines;
+    private bool? hasSwitches;
 
     public ParsedSource(SourceFile file, CSharpParseOptions options)
     {
@@ -45,6 +46,8 @@ internal sealed class ParsedSource
 
     /// <summary>Why the tree cannot be relied on, if so.</summary>
     public string? Problem { get; }
+
+    public bool HasSwitches => hasSwitches ??= File.Content.Contains("switch", StringComparison.Ordinal);
 
     public bool HasLineDirectives => physicalLines is not null;
 

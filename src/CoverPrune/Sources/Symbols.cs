@@ -11,8 +11,8 @@ namespace CoverPrune.Sources;
 /// <summary>A source file as the compiler recorded it.</summary>
 internal sealed record Document(DocumentHandle Handle, string Name, HashAlgorithmName Algorithm, byte[] Hash);
 
-/// <summary>A method's sequence points, in IL order.</summary>
-internal sealed record MethodPoints(int Token, SequencePoint[] Points);
+/// <summary>A method's sequence points, in IL order, and the names of its locals by their slots, such as <c>V_0</c>.</summary>
+internal sealed record MethodPoints(int Token, SequencePoint[] Points, Lazy<Dictionary<string, string>> Locals);
 
 /// <summary>A portable PDB: the sources, the compiler's options and references, and where each statement's IL starts.</summary>
 internal sealed class Symbols
@@ -48,17 +48,39 @@ internal sealed class Symbols
 
     private MetadataReader Pdb => provider.GetMetadataReader();
 
-    public static Symbols? Read(PEReader pe, string path) =>
-        pe.TryOpenAssociatedPortablePdb(
-            path,
-            pdb => File.Exists(pdb) ? new MemoryStream(File.ReadAllBytes(pdb)) : null,
-            out var provider,
-            out _
-        )
-            ? new Symbols(provider!)
-            : null;
+    /// <summary>Null if there is no PDB, or a damaged one.</summary>
+    public static Symbols? Read(PEReader pe, string path)
+    {
+        try
+        {
+            return pe.TryOpenAssociatedPortablePdb(
+                path,
+                pdb => File.Exists(pdb) ? new MemoryStream(File.ReadAllBytes(pdb)) : null,
+                out var provider,
+                out _
+            )
+                ? new Symbols(provider!)
+                : null;
+        }
+        catch (BadImageFormatException)
+        {
+            return null;
+        }
+    }
 
     public IEnumerable<MethodPoints> MethodsIn(Document document) => methods.Value[document.Handle];
+
+    public Document DocumentAt(DocumentHandle handle) => Documents[MetadataTokens.GetRowNumber(handle) - 1];
+
+    public MethodPoints MethodAt(int token)
+    {
+        var handle = (MethodDefinitionHandle)MetadataTokens.EntityHandle(token);
+        return new MethodPoints(
+            token,
+            [.. Pdb.GetMethodDebugInformation(handle).GetSequencePoints()],
+            new(() => LocalsOf(handle))
+        );
+    }
 
     public HashSet<int> LinesIn(Document document) =>
         [
@@ -111,15 +133,19 @@ internal sealed class Symbols
 
     private ILookup<DocumentHandle, MethodPoints> ReadMethods() =>
         Pdb
-            .MethodDebugInformation.Select(handle => new MethodPoints(
-                MetadataTokens.GetToken(handle.ToDefinitionHandle()),
-                [.. Pdb.GetMethodDebugInformation(handle).GetSequencePoints()]
-            ))
+            .MethodDebugInformation.Select(handle => MethodAt(MetadataTokens.GetToken(handle.ToDefinitionHandle())))
             .SelectMany(
                 method => method.Points.Where(point => !point.IsHidden).Select(point => point.Document).Distinct(),
                 (method, document) => (method, document)
             )
             .ToLookup(item => item.document, item => item.method);
+
+    private Dictionary<string, string> LocalsOf(MethodDefinitionHandle method) =>
+        Pdb.GetLocalScopes(method)
+            .SelectMany(scope => Pdb.GetLocalScope(scope).GetLocalVariables())
+            .Select(Pdb.GetLocalVariable)
+            .DistinctBy(local => local.Index)
+            .ToDictionary(local => $"V_{local.Index}", local => Pdb.GetString(local.Name));
 
     private byte[] Blob(EntityHandle owner, Guid kind) =>
         Pdb.GetCustomDebugInformation(owner)

@@ -136,7 +136,7 @@
 
       public static void FromTheLastJoin(bool dirty)
 !     {
-*         if (dirty)
+!         if (dirty)
 !             Work();
 -         var message = "Closed.";
 -         throw new InvalidOperationException(message);

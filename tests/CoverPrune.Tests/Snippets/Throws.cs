@@ -71,7 +71,7 @@
       [Fails(true, true)] public static void AssignsOnTheWay(bool outer, bool inner)
       {
           var code = 0;
-+         if (outer)
+~         if (outer)
 ~             code = inner ? 1 : 2;
           throw new InvalidOperationException($"{code}");
       }
@@ -106,7 +106,7 @@
 
 +     [Run("a")] public static int InALambda(string text) => new[] { text }.Sum(name => (name ?? throw new ArgumentException("null")).Length);
 
-~     [Run("a")] public static int SharesACounterWithALambda(string text) => (text ?? throw new ArgumentException("null")).Sum(letter => letter == 'a' ? Work() : 0);
+*     [Run("a")] public static int BesideALambdaThatDecides(string text) => (text ?? throw new ArgumentException("null")).Sum(letter => letter == 'a' ? Work() : 0);
 
       [Run("a")] public static async Task<int> InAnAsyncMethod(string name)
       {
@@ -165,9 +165,9 @@
 
       [Run(1)] public static int CaseWithAFilter(object value)
       {
-~         switch (value)
++         switch (value)
           {
-+             case string text when text.Length > 3: throw new ArgumentException("Too long.");
+*             case string text when text.Length > 3: throw new ArgumentException("Too long.");
               default: return 1;
           }
       }

@@ -1,27 +1,25 @@
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
 using CoverPrune.Rules;
-using CoverPrune.Sources;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;
 
-/// <summary>Finds the branch behind each outcome that coverlet names, and has it followed.</summary>
-internal sealed class ExactOutcomes(
-    BinaryBuild build,
-    Sources.Document document,
-    ParsedSource source,
+/// <summary>Finds the branch behind each outcome that coverlet's JSON names, and has it followed.</summary>
+internal sealed class CoverletOutcomes(
+    IReadOnlyList<MethodCode> all,
+    bool optimized,
     Findings findings,
     RuleSettings settings
 )
 {
     // By line and not by name, since coverlet books a lambda's branches on the method around it.
     private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
-        build
-            .Symbols.MethodsIn(document)
-            .Select(method => new MethodCode(method, build.Binary, document.Handle, source))
-            .SelectMany(method => method.StartLines, (method, line) => (method, line))
+        all.SelectMany(
+                method => method.Visible.Select(point => point.StartLine).Distinct(),
+                (method, line) => (method, line)
+            )
             .ToLookup(item => item.line, item => item.method)
     );
 
@@ -49,7 +47,7 @@ internal sealed class ExactOutcomes(
             )
             .Select(item =>
                 new OutcomeWalk(
-                    Decision.Of(item.method, item.branch, source, build.Symbols.IsOptimized),
+                    Decision.Of(item.method, item.branch, item.method.Source!, optimized),
                     findings,
                     settings
                 ).Follow(jump.Path)
@@ -59,7 +57,7 @@ internal sealed class ExactOutcomes(
     // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.
     private static IEnumerable<Instruction> Unreported(MethodCode method, int line, BranchSet set) =>
         method.Branches.Where(branch =>
-            method.BookedLine(branch) == line
+            method.Booked(branch).StartLine == line
             && !method.IsHidden(branch)
             && !IsCompilers(branch)
             && !set.Parts.Any(part => method.Branch(line, part.Jump!.Value) == branch)

@@ -1,0 +1,59 @@
+using CoverPrune.Coverage;
+using CoverPrune.Decisions;
+using CoverPrune.Rules;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Op = Mono.Cecil.Cil.Code;
+
+namespace CoverPrune.Pruning;
+
+/// <summary>Within a <c>Debug.Assert</c>, the outcomes that only make it fail or format its message.</summary>
+internal static class AssertOutcomes
+{
+    public static Verdict? Judge(Outcome outcome, Findings findings)
+    {
+        if (
+            outcome.Node is not { } node
+            || findings.Assertions.Find(assertion => assertion.Call.Span.Contains(node.Span)) is not { } found
+        )
+            return null;
+        var goes = found.Condition.Span.Contains(node.Span)
+            ? DecidesTheValue(node, found.Condition) && outcome.Edges.All(GivesFalse)
+            : found.HasInertMessage;
+        return goes ? found.Verdict : null;
+    }
+
+    // A constant that it leads to is then the value of the whole condition, and not an argument or a term of it.
+    private static bool DecidesTheValue(SyntaxNode operand, ExpressionSyntax condition)
+    {
+        var isBeforeAccess = operand.Parent is ConditionalAccessExpressionSyntax;
+        return operand
+            .Ancestors()
+            .TakeWhile(condition.Contains)
+            .All(node =>
+                node is ParenthesizedExpressionSyntax or ConditionalExpressionSyntax
+                || node.Kind()
+                    is SyntaxKind.LogicalAndExpression
+                        or SyntaxKind.LogicalOrExpression
+                        or SyntaxKind.LogicalNotExpression
+                || (
+                    isBeforeAccess
+                    && node
+                        is ConditionalAccessExpressionSyntax
+                            or BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" or "<" or "<=" or ">" or ">=" }
+                )
+            );
+    }
+
+    private static bool GivesFalse(Edge edge)
+    {
+        var at = MethodCode.PastJumps(JumpGraph.Target(edge)!);
+        at = at.OpCode.Code == Op.Pop ? MethodCode.PastJumps(at.Next) : at;
+        var next = MethodCode.PastJumps(at.Next);
+        // Unless it is negated, tested or combined further.
+        return at.OpCode.Code == Op.Ldc_I4_0
+            && !JumpGraph.IsJump(next)
+            && next.Next?.OpCode.Code is not (Op.Ceq or Op.Cgt or Op.Clt or Op.And or Op.Or);
+    }
+}

@@ -1,0 +1,46 @@
+using CoverPrune.Decisions;
+using CoverPrune.Rules;
+using Mono.Cecil.Cil;
+
+namespace CoverPrune.Pruning;
+
+/// <summary>
+/// In <c>if (charged) Refund(); throw …;</c> the false outcome leads straight to the throw, and is behaviour all the
+/// same: it is the one on which nothing is refunded.
+/// </summary>
+internal static class SkippedWork
+{
+    /// <summary>Whether another way of the decision does real work, and then comes to the same exit.</summary>
+    public static bool Before(Instruction exit, Decision decision)
+    {
+        var method = decision.Method;
+        var seen = new HashSet<(Instruction, bool)>();
+        var pending = new Stack<(Instruction, bool)>(
+            decision.Jumps.SelectMany(Successors).Select(start => (start, false))
+        );
+        while (pending.TryPop(out var step))
+        {
+            var (at, worked) = step;
+            var span = method.StartsVisibly(at) ? method.SpanOf(method.StartingAt(at)) : null;
+            if (at == exit && worked)
+                return true;
+            // The next turn of a loop decides anew.
+            if (
+                at == exit
+                || !seen.Add(step)
+                || decision.Jumps.Contains(at)
+                || (span is not null && span == decision.Span)
+            )
+                continue;
+            worked = worked || (span is { } known && Flow.IsWork(decision.Source.Root.FindNode(known)));
+            foreach (var next in Successors(at))
+                pending.Push((next, worked));
+        }
+        return false;
+    }
+
+    private static IEnumerable<Instruction> Successors(Instruction instruction) =>
+        JumpGraph.IsJump(instruction) ? JumpGraph.EdgesOf(instruction).Select(JumpGraph.Target).OfType<Instruction>()
+        : instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw ? []
+        : [instruction.OpCode.FlowControl == FlowControl.Branch ? (Instruction)instruction.Operand : instruction.Next];
+}
