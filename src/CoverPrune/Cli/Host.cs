@@ -15,9 +15,22 @@ internal sealed record Host(
 
     public bool ErrorIsTerminal { get; init; }
 
+    /// <summary>In the user's folder for caches, as each system has it.</summary>
+    public string CacheFolder =>
+        Path.Combine(
+            Variable("XDG_CACHE_HOME") is { } named && Path.IsPathRooted(named) ? named
+                : OperatingSystem.IsLinux() ? Path.Combine(Special(Environment.SpecialFolder.UserProfile), ".cache")
+                : Special(Environment.SpecialFolder.LocalApplicationData),
+            "coverprune",
+            "instrumented"
+        );
+
     public bool AllowsColour =>
         Variable("NO_COLOR") is null or ""
         && Variable("CI") is null or "" or "false"
         && Variable("TF_BUILD") is null
         && Variable("TERM") != "dumb";
+
+    private static string Special(Environment.SpecialFolder folder) =>
+        Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
 }

@@ -78,7 +78,7 @@ internal sealed class Run
 
     private async Task TestAsync(Measurement measurement, Changes? changes, CancellationToken cancellation)
     {
-        var test = new TestOptions(options.Folder, targets)
+        var test = new TestOptions(options.Folder, targets, host.CacheFolder)
         {
             Configuration = options.Configuration,
             NoBuild = options.NoBuild,

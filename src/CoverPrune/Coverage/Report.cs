@@ -10,9 +10,6 @@ internal sealed class Report
     /// <summary>The folders that relative paths start from.</summary>
     public List<string> Roots { get; } = [];
 
-    /// <summary>The assemblies that coverlet's JSON lists, also those with no lines.</summary>
-    public HashSet<string> Assemblies { get; } = [];
-
     /// <summary>The files that have lines.</summary>
     public IReadOnlyCollection<ReportedFile> Files => files.Keys;
 

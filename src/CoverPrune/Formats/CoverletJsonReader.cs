@@ -28,7 +28,6 @@ internal static class CoverletJsonReader
         )
         {
             var assembly = Path.GetFileNameWithoutExtension(module);
-            report.Assemblies.Add(assembly);
             foreach (var (path, classes) in Present(documents))
             {
                 if (ReadFile(assembly, Present(classes)) is { Lines.Count: > 0 } file)
@@ -46,7 +45,7 @@ internal static class CoverletJsonReader
         {
             foreach (var (name, method) in Present(methods))
             {
-                var owner = Owner(assembly, type, name);
+                var owner = Member.Parse(assembly, type, name);
                 foreach (var (number, hits) in Present(method).Lines)
                 {
                     if (number is < 0 or > FileCoverage.MaxLineNumber || hits < 0)
@@ -70,14 +69,6 @@ internal static class CoverletJsonReader
             file.Lines[onLine.Key].Branches = [new BranchSet([.. outcomes])];
         }
         return file;
-    }
-
-    // "System.Void Shop.Cart::Add(System.String)"
-    private static Member Owner(string assembly, string type, string fullName)
-    {
-        var name = fullName[(fullName.LastIndexOf(':') + 1)..];
-        var open = name.IndexOf('(') is >= 0 and var index ? index : name.Length;
-        return new Member(assembly, type, name[..open], name[open..]);
     }
 
     private static T Present<T>(T? value) =>

@@ -7,13 +7,8 @@ namespace CoverPrune.Testing;
 internal sealed class Builder(TestSession session)
 {
     private const string Describe = "CoverPruneDescribe";
-    private const string Hook = "CustomAfterDirectoryBuildTargets";
-
-    private static readonly string DescribeTargets = Path.Combine(
-        AppContext.BaseDirectory,
-        "msbuild",
-        "Describe.targets"
-    );
+    private const string DescribeTargets = "Describe.targets";
+    private const string Hook = BuildHook.Name;
 
     public async Task<IReadOnlyList<Project>> RunAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
     {
@@ -35,13 +30,9 @@ internal sealed class Builder(TestSession session)
             "-clp:ErrorsOnly",
             .. session.Arguments.Build,
         ];
-        // As environment variables and not as -p: properties, these add to the user's own hooks and override none.
-        var environment = new Dictionary<string, string?>
-        {
-            ["CoverPruneFolder"] = scratch.Path,
-            [Hook] = $"{Environment.GetEnvironmentVariable(Hook)};{DescribeTargets}".TrimStart(';'),
-            ["CustomBeforeMicrosoftCommonCrossTargetingTargets"] = DescribeTargets,
-        };
+        var environment = BuildHook.Environment(DescribeTargets);
+        environment["CoverPruneFolder"] = scratch.Path;
+        environment["CustomBeforeMicrosoftCommonCrossTargetingTargets"] = BuildHook.PathOf(DescribeTargets);
         var result = await session.DotnetAsync(
             new ProcessCall("dotnet", arguments, options.Folder) { Environment = environment },
             cancellation

@@ -19,6 +19,9 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
     /// <summary>The built assembly.</summary>
     public string Output => field ??= Text("TargetPath") is { } path ? Paths.Real(path) : "";
 
+    /// <summary>The compiler's own output, of which <see cref="Output"/> is a copy.</summary>
+    public string Intermediate => Text("Intermediate") is { } path ? Paths.Real(path) : "";
+
     public string OutputFolder => Path.GetDirectoryName(Output)!;
 
     public string Assembly => Path.GetFileNameWithoutExtension(Output);

@@ -53,35 +53,7 @@ internal sealed class RunSettings
     public static bool IsCoverlet(string? friendlyName) =>
         "XPlat Code Coverage".Equals(friendlyName?.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>VSTest may kill its host before the hits are saved at exit; coverlet's part in the host saves them earlier.</summary>
-    public string ForVsTest()
-    {
-        var settings = new XElement(root);
-        Child(Child(settings, "InProcDataCollectionRunSettings"), "InProcDataCollectors")
-            .Add(
-                new XElement(
-                    "InProcDataCollector",
-                    new XAttribute("friendlyName", "CoverPrune"),
-                    new XAttribute("enabled", "True"),
-                    new XAttribute(
-                        "assemblyQualifiedName",
-                        "Coverlet.Collector.DataCollection.CoverletInProcDataCollector, coverlet.collector, Version=1.0.0.0, Culture=neutral, PublicKeyToken=null"
-                    ),
-                    new XAttribute(
-                        "codebase",
-                        Path.Combine(AppContext.BaseDirectory, "testhost", "coverlet.collector.dll")
-                    )
-                )
-            );
-        return settings.ToString();
-    }
-
-    private static XElement Child(XElement parent, string name)
-    {
-        if (parent.Element(name) is null)
-            parent.Add(new XElement(name));
-        return parent.Element(name)!;
-    }
+    public override string ToString() => root.ToString();
 
     private static XElement Load(string path)
     {

@@ -32,6 +32,8 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
 
     public IEnumerable<Project> Code => projects.Where(project => !project.IsTest);
 
+    public IEnumerable<Project> Built => projects.Where(project => Directory.Exists(project.OutputFolder));
+
     public bool IsReferenced(Project project) => projects.Any(other => other.References.Contains(project.File));
 
     public bool IsReachedByATest(Project project) => Tests.Any(test => Reachable(test).Contains(project));

@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using System.Text.Json;
+using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Testing;
@@ -15,6 +16,7 @@ internal sealed class TestCommand
     private readonly TestSession session;
     private readonly bool platformIsSet;
     private readonly string? settingsFile;
+    private readonly RunSettings runSettings;
 
     public TestCommand(Project project, TestSession session)
     {
@@ -22,10 +24,17 @@ internal sealed class TestCommand
         platformIsSet = ChoosesThePlatform(Paths.FindUpward(session.Options.Folder, "global.json"));
         settingsFile = session.Arguments.Settings
             ?? (project.Text("RunSettings") is { } path ? Path.GetFullPath(Paths.Slashed(path), project.Folder) : null);
-        Settings = new RunSettings(settingsFile);
+        runSettings = new RunSettings(settingsFile);
+        Filters = CoverletFilters.Parse([
+            .. project.CoverletOptions,
+            .. runSettings.CoverletOptions,
+            .. session.Arguments.Coverlet,
+        ]);
     }
 
-    public RunSettings Settings { get; }
+    public Project Project => project;
+
+    public CoverletFilters Filters { get; }
 
     /// <summary>The line that the project needs before anything can run its tests, if it lacks one.</summary>
     public string? MissingLine =>
@@ -71,7 +80,7 @@ internal sealed class TestCommand
             project.Output,
             "--nologo",
             "--settings",
-            session.Scratch.Write($"{name}.runsettings", Settings.ForVsTest()),
+            session.Scratch.Write($"{name}.runsettings", runSettings.ToString()),
             .. !hasFilter && project.Text("Filter") is { } filter ? ["--filter", filter] : Array.Empty<string>(),
             .. runner,
             .. trailing.Length > 0 ? trailing.Prepend("--") : [],

@@ -1,44 +1,74 @@
-using System.Text;
-using CoverPrune.Formats;
+using System.Collections.Concurrent;
+using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Testing;
 
-/// <summary>One test assembly, run under coverlet.</summary>
-/// <param name="project">The test project.</param>
-/// <param name="command">How to run it.</param>
-/// <param name="measured">The file names of the assemblies to measure.</param>
-/// <param name="session">The run that it is part of.</param>
-/// <param name="measurement">Receives the report.</param>
-internal sealed class TestRun(
-    Project project,
-    TestCommand command,
-    IReadOnlySet<string> measured,
-    TestSession session,
-    Measurement measurement
-) : ICoverletHost
+/// <summary><c>Offered</c> are the names of the measured assemblies that lay beside the tests, filtered or not.</summary>
+internal sealed record TestRunResult(
+    IReadOnlyList<Recorded> Assemblies,
+    IReadOnlyList<Failure> Failures,
+    IReadOnlySet<string> Offered
+);
+
+/// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
+internal sealed class TestRun(Suite suite, TestSession session, Builds builds)
 {
-    private readonly Dictionary<string, BinaryBuild?> builds = [];
-    private readonly List<string> warnings = [];
-    private Originals originals = null!;
+    private readonly ConcurrentDictionary<TestCommand, string> failures = new();
+    private readonly List<Failure> lost = [];
 
-    /// <summary>The measured assemblies that lie beside the tests.</summary>
-    public HashSet<string> Offered { get; } = [];
+    public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
+    {
+        var locks = new List<IDisposable>();
+        try
+        {
+            // Always in one order, so that two runs cannot wait for each other.
+            foreach (
+                var project in suite
+                    .Built.DistinctBy(project => project.OutputFolder)
+                    .OrderBy(project => project.OutputFolder, StringComparer.Ordinal)
+            )
+                locks.Add(await LockAsync(project, cancellation));
+            var copies = new Copies(suite, builds.Sources.Root, session.Log);
+            var recorded = new List<Recorded>();
+            foreach (var round in Rounds(tests))
+                recorded.AddRange(await RecordAsync(round, copies, cancellation));
+            var failed = tests.Where(failures.ContainsKey).ToList();
+            return failed.Count == 0
+                ? new TestRunResult(
+                    recorded,
+                    lost,
+                    tests
+                        .SelectMany(
+                            test => copies.In(test.Project.OutputFolder),
+                            (_, path) => Path.GetFileNameWithoutExtension(path)
+                        )
+                        .ToHashSet()
+                )
+                : throw new TestFailureException(
+                    $"Tests failed in {string.Join(", ", failed.Select(test => test.Project.Title))}.",
+                    string.Join("\n\n", failed.Select(test => failures[test]))
+                );
+        }
+        finally
+        {
+            locks.ForEach(held => held.Dispose());
+        }
+    }
 
-    /// <summary>Those that the user's filters let through, and that the engine did not report on all the same.</summary>
-    public HashSet<string> Lost { get; } = [];
+    // A folder holds one instrumented copy at a time, so tests that share it under different filters take turns.
+    private static IEnumerable<List<TestCommand>> Rounds(IEnumerable<TestCommand> tests) =>
+        tests
+            .GroupBy(test => test.Project.OutputFolder)
+            .SelectMany(folder => folder.GroupBy(test => test.Filters).Index())
+            .GroupBy(turn => turn.Index, (_, turns) => turns.SelectMany(turn => turn.Item).ToList());
 
-    public bool RanMeasuredCode { get; private set; }
-
-    /// <summary>Gives the runner's output if a test failed.</summary>
-    public async Task<string?> RunAsync(CancellationToken cancellation)
+    private async Task<IDisposable> LockAsync(Project project, CancellationToken cancellation)
     {
         try
         {
-            using (originals = await Originals.AcquireAsync(project.OutputFolder, session.Log, cancellation))
-            using (session.Log.Step($"Testing {project.Title}"))
-                return await MeasureAsync(cancellation);
+            return await FolderLock.AcquireAsync(project.OutputFolder, session.Log, cancellation);
         }
         catch (Exception error) when (InputException.IsFileError(error))
         {
@@ -46,63 +76,52 @@ internal sealed class TestRun(
         }
     }
 
-    private async Task<string?> MeasureAsync(CancellationToken cancellation)
+    private async Task<List<Recorded>> RecordAsync(
+        List<TestCommand> tests,
+        Copies copies,
+        CancellationToken cancellation
+    )
     {
-        foreach (var name in measured)
-            Originals.Recover(Path.Combine(project.OutputFolder, name));
-        var coverlet = new Coverlet(
-            project.Output,
-            [.. project.CoverletOptions, .. command.Settings.CoverletOptions, .. session.Arguments.Coverlet],
-            session.Options.CountHits,
-            this
+        var filters = tests
+            .DistinctBy(test => test.Project.OutputFolder)
+            .ToDictionary(test => test.Project.OutputFolder, test => test.Filters);
+        using var recording = new Recording(
+            builds,
+            new InstrumentedCache(session.Options.CacheFolder, session.Log),
+            session.Scratch,
+            session.Log
         );
-        using (session.Log.Step($"Instrumenting for {project.Title}", quiet: true))
-            coverlet.Instrument();
-        var result = await session.DotnetAsync(command.Call(), cancellation);
-        // Also after a failure, since this deletes the files of hits.
-        using var step = session.Log.Step($"Collecting from {project.Title}", quiet: true);
-        var report = CoverletJsonReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(coverlet.Collect())));
-        if (!command.Passed(result))
+        var (subjects, unreadable) = copies.For(filters);
+        recording.Start(subjects, session.Options.CountHits, cancellation);
+        lost.AddRange([.. unreadable, .. recording.Failures]);
+        var queues = tests.GroupBy(test =>
+            test.Project.Is("TestTfmsInParallel", "false") ? test.Project.File : test.Project.Output
+        );
+        var parallel = new ParallelOptions
         {
-            // The .NET host prints this address in any language when it has no runtime for a program.
-            return result.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
-                ? throw new InputException(
-                    $"{project.Title} wrote no coverage report, since it could not start. Install its runtime, or choose another with -- -f <framework>.\n{result.AllText}"
-                )
-                : result.AllText;
-        }
-        Lost.UnionWith(builds.Keys.Except(report.Assemblies));
-        foreach (var warning in warnings)
-            session.Log.Warn($"{project.Title}: coverlet: {warning}");
-        measurement.Add(report, (file, location, lines) =>
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = session.Arguments.OneAtATime ? 1 : Environment.ProcessorCount,
+        };
+        await Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
         {
-            RanMeasuredCode |= lines.Lines.Values.Any(line => line.Hits > 0);
-            return new Origin(file.Assembly, location.Path, builds.GetValueOrDefault(file.Assembly));
+            foreach (var test in queue)
+                await RunAsync(test, token);
         });
-        return null;
+        return recording.Read();
     }
 
-    bool ICoverletHost.IsCandidate(string module) =>
-        measured.Contains(Path.GetFileName(module)) && Offered.Add(Path.GetFileNameWithoutExtension(module));
-
-    bool ICoverletHost.Admit(string module)
+    private async Task RunAsync(TestCommand test, CancellationToken cancellation)
     {
-        Originals.Recover(module);
-        var binary = Binary.Read(module);
-        if (binary is { IsInstrumented: true })
-            throw new InputException(
-                $"{module} is still instrumented by a coverage run that was cut short, and would give wrong numbers. Build again, without --no-build."
-            );
-        var name = Path.GetFileNameWithoutExtension(module);
-        builds[name] = measurement.Builds.Add(module, binary);
-        return true;
+        using var step = session.Log.Step($"Testing {test.Project.Title}");
+        var call = test.Call() with { Environment = BuildHook.Environment("KeepInstrumented.targets") };
+        var result = await session.DotnetAsync(call, cancellation);
+        if (test.Passed(result))
+            return;
+        // The .NET host prints this address in any language when it has no runtime for a program.
+        failures[test] = result.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
+            ? throw new InputException(
+                $"{test.Project.Title} wrote no coverage report, since it could not start. Install its runtime, or choose another with -- -f <framework>.\n{result.AllText}"
+            )
+            : result.AllText;
     }
-
-    void ICoverletHost.Save(string module) => originals.Save(module);
-
-    void ICoverletHost.Restore(string module) => Originals.Restore(module);
-
-    // Without the stack trace that some of them end in.
-    void ICoverletHost.Warn(string message) =>
-        warnings.Add(string.Join(' ', message.Split('\n', StringSplitOptions.TrimEntries).Take(2)));
 }

@@ -4,7 +4,7 @@ using CoverPrune.Platform;
 namespace CoverPrune.Testing;
 
 /// <summary><c>Folder</c> is the current folder. <c>Targets</c> are solution and project files.</summary>
-internal sealed record TestOptions(string Folder, IReadOnlyList<string> Targets)
+internal sealed record TestOptions(string Folder, IReadOnlyList<string> Targets, string CacheFolder)
 {
     public string? Configuration { get; init; }
 

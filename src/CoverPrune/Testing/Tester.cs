@@ -1,11 +1,10 @@
-using System.Collections.Concurrent;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Testing;
 
-/// <summary>Builds once, and runs the test projects side by side under coverlet.</summary>
+/// <summary>Builds once, and runs the test projects side by side, recording what they run.</summary>
 /// <param name="session">The options and means of this run.</param>
 /// <param name="measurement">Receives the reports.</param>
 /// <param name="scope">Which files and projects count.</param>
@@ -38,14 +37,15 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
         var commands = Runnable(suite);
         var dealt = session.Options.Shard is { } shard ? suite.InShard(commands.Keys, shard) : [.. commands.Keys];
         var tests = affectedBy is null ? dealt : suite.AffectedBy(dealt, affectedBy);
-        var measured = suite
-            .Code.Select(project => Path.GetFileName(project.Output))
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var runs = tests.ToDictionary(
-            test => test,
-            test => new TestRun(test, commands[test], measured, session, measurement)
+        var run = await new TestRun(suite, session, measurement.Builds).RunAsync(
+            [.. tests.Select(test => commands[test])],
+            cancellation
         );
-        await RunAllAsync(runs, cancellation);
+        foreach (var (subject, report, _) in run.Assemblies.Where(item => item.Ran || item.Subject.IsBesideTests))
+        {
+            var build = subject.Copies.Select(copy => measurement.Builds.Add(copy.Path, subject.Binary)).ToList()[0];
+            measurement.Add(report, (file, location, _) => new Origin(file.Assembly, location.Path, build));
+        }
 
         measurement.Compiled = suite.Code.SelectMany(project => project.Sources).Select(Sources.Relative).ToHashSet();
         measurement.Facts = new RunFacts
@@ -53,12 +53,12 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
             CountsHits = session.Options.CountHits,
             IsPartial = tests.Count < dealt.Count,
             Shard = session.Options.Shard is { } part ? part with { Suite = suite.Fingerprint() } : null,
-            Unmeasured = new MissingAssemblies(suite, [.. runs.Values], measurement, scope, session.Log).Find(),
+            Unmeasured = new MissingAssemblies(suite, run, measurement, scope, session.Log).Find(),
         };
         if (
             tests.Count > 0
             && measurement.Facts is { Shard: null, IsPartial: false }
-            && !runs.Values.Any(run => run.RanMeasuredCode)
+            && !run.Assemblies.Any(assembly => assembly.Ran)
         )
             await ExplainSilenceAsync(commands.Values, cancellation);
     }
@@ -102,31 +102,6 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
             ? commands
             : throw new InputException(
                 "No test project was found. One references Microsoft.NET.Test.Sdk or is a Microsoft.Testing.Platform application, and must be among the targets."
-            );
-    }
-
-    private async Task RunAllAsync(Dictionary<Project, TestRun> runs, CancellationToken cancellation)
-    {
-        var failures = new ConcurrentDictionary<Project, string>();
-        var queues = runs.Keys.GroupBy(test => test.Is("TestTfmsInParallel", "false") ? test.File : test.Output);
-        var parallel = new ParallelOptions
-        {
-            CancellationToken = cancellation,
-            MaxDegreeOfParallelism = session.Arguments.OneAtATime ? 1 : Environment.ProcessorCount,
-        };
-        await Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
-        {
-            foreach (var test in queue)
-            {
-                if (await runs[test].RunAsync(token) is { } output)
-                    failures[test] = output;
-            }
-        });
-        var failed = runs.Keys.Where(failures.ContainsKey).ToList();
-        if (failed.Count > 0)
-            throw new TestFailureException(
-                $"Tests failed in {string.Join(", ", failed.Select(test => test.Title))}.",
-                string.Join("\n\n", failed.Select(test => failures[test]))
             );
     }
 }

@@ -68,6 +68,7 @@ public partial class ManualTests
             "Sources",
             "Rules",
             "Decisions",
+            "Instrumenting",
             "Loading",
             "Testing",
             "Pruning",

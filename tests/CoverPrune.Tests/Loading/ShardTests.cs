@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using CoverPrune.Platform;
 using static CoverPrune.Tests.Support.Samples;
 
 namespace CoverPrune.Tests.Loading;
@@ -141,11 +142,18 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public async Task An_assembly_that_one_test_project_could_not_measure_fails_the_gate_whole_and_in_shards()
     {
-        solution.Write(solution.Output("BTests", "Shop.pdb"), "damaged");
+        solution.Write(solution.Output("BTests", "Shop.dll"), "damaged");
+        solution.Tests = (call, cancellation) =>
+            call.Folder.Contains("BTests")
+                ? Task.FromResult(new ProcessResult(0, ""))
+                : Processes.RunAsync(call, cancellation);
         await RunShardsAsync(2);
 
-        (await solution.RunAsync("--threshold", "1")).Is(2, "coverlet could not instrument it");
-        (await merger.RunAsync("--load", "parts/*.json", "--threshold", "1")).Is(2, "coverlet could not instrument it");
+        (await solution.RunAsync("--threshold", "1")).Is(2, "Shop.dll cannot be read as an assembly");
+        (await merger.RunAsync("--load", "parts/*.json", "--threshold", "1")).Is(
+            2,
+            "Shop.dll cannot be read as an assembly"
+        );
     }
 
     [Fact]

@@ -70,7 +70,7 @@
 
       [Run("a"), Run("b"), Run("c")] public static int StringSwitch(string kind)
       {
-          switch (kind)
++         switch (kind)
           {
               case "a":
               case "b":

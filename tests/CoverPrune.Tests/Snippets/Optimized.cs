@@ -16,7 +16,7 @@
 
       [Run(1)] public static int SwitchBehindAMarker(int kind)
       {
-~         Work(); // nocover
+          Work(); // nocover
           switch (kind)
           {
               case 1: return 1;

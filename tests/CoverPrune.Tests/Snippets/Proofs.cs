@@ -114,7 +114,7 @@
               default:
 -                 return b;
           }
-!         switch (c.Value)
+*         switch (c.Value)
           {
 *             case > 0 when c.IsFailure:
 -                 return c;

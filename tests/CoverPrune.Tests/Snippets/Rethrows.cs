@@ -61,19 +61,19 @@
 !             error = new ArgumentException("Another.");
 !             throw error;
           }
-!         catch (IOException error) when (error.HResult == 17)
+*         catch (IOException error) when (error.HResult == 17)
 -         {
 -             throw;
           }
-!         catch (SystemException error) when (error.InnerException is IOException)
+*         catch (SystemException error) when (error.InnerException is IOException)
 -         {
 -             throw;
           }
-!         catch (Exception error) when (error is AggregateException { InnerExceptions.Count: 1 })
+*         catch (Exception error) when (error is AggregateException { InnerExceptions.Count: 1 })
 -         {
 -             throw;
           }
-!         catch (Exception) when (Work() > 0)
+*         catch (Exception) when (Work() > 0)
 -         {
 -             throw;
           }

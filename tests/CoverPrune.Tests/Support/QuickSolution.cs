@@ -81,14 +81,14 @@ internal sealed class QuickSolution : Sandbox
             OutputKind.ConsoleApplication
         );
         Write(
-            Output(name, $"{name}.runtimeconfig.json", how.Framework),
+            Output(how.Beside ?? name, $"{name}.runtimeconfig.json", how.Framework),
             """{ "runtimeOptions": { "framework": { "name": "Microsoft.NETCore.App", "version": "10.0.0" }, "rollForward": "Major" } }"""
         );
     }
 
     private void Build(string name, Compile how, OutputKind kind)
     {
-        var output = Output(name, $"{how.Assembly ?? name}.dll", how.Framework);
+        var output = Output(how.Beside ?? name, $"{how.Assembly ?? name}.dll", how.Framework);
         var project = Write($"{name}/{name}.csproj", "<Project />");
         Write($"{name}/obj/Usings.g.cs", Usings);
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(output)!).FullName;
@@ -195,6 +195,9 @@ internal sealed record Compile(params string[] References)
     public string Framework { get; init; } = "net10.0";
 
     public string? Assembly { get; init; }
+
+    /// <summary>Another project, whose output folder this one shares.</summary>
+    public string? Beside { get; init; }
 
     public bool Release { get; init; }
 

@@ -11,7 +11,11 @@ internal class Sandbox : IDisposable
     private readonly ScratchFolder scratch = new();
 
     // Every test thereby has a space, an accent and an ampersand in its paths.
-    public Sandbox() => Directory.CreateDirectory(Folder = Path.Combine(scratch.Path, "café & co"));
+    public Sandbox()
+    {
+        Directory.CreateDirectory(Folder = Path.Combine(scratch.Path, "café & co"));
+        Variables["XDG_CACHE_HOME"] = this["../cache"];
+    }
 
     public static string Repository { get; } =
         Path.GetDirectoryName(Paths.FindUpward(AppContext.BaseDirectory, "CoverPrune.sln"))!;

@@ -230,14 +230,8 @@ public sealed class MeasuringTests : IDisposable
     {
         foreach (var name in new[] { "Bare", "Filtered", "Uncopied", "Broken" })
         {
-            solution.Write(
-                $"{name}/Code.cs",
-                $"public class {name} {{ public object Run() => {(name == "Broken" ? "Serilog.Log.Logger" : "1")}; }}"
-            );
-            solution.Library(
-                name,
-                new Compile { Symbols = name != "Bare", Packages = name == "Broken" ? ["Serilog"] : [] }
-            );
+            solution.Write($"{name}/Code.cs", $"public class {name} {{ public object Run() => 1; }}");
+            solution.Library(name, new Compile { Symbols = name != "Bare" });
         }
         solution.Test(
             "Tests",
@@ -245,15 +239,16 @@ public sealed class MeasuringTests : IDisposable
             new Compile("Shop", "Bare", "Filtered", "Uncopied", "Broken") { Facts = ["Coverlet=Exclude=[Filt*]*"] }
         );
         File.Delete(solution.Output("Tests", "Uncopied.dll"));
-        File.WriteAllText(solution.Output("Tests", "Broken.pdb"), "damaged");
+        File.WriteAllText(solution.Output("Tests", "Broken.dll"), "damaged");
+        File.WriteAllText(solution.Output("Tests", "Shop.pdb"), "damaged");
 
         (await solution.RunAsync("--threshold", "1"))
             .Is(
                 2,
                 "error: Bare/Bare.csproj: not measured: it has no portable PDB",
                 "error: Uncopied/Uncopied.csproj: not measured: its assembly is not copied",
-                "error: Broken/Broken.csproj: not measured: coverlet could not instrument it",
-                "warning: Tests (net10.0): coverlet: ",
+                $"error: Broken/Broken.csproj: not measured: {solution.Output("Tests", "Broken.dll")} cannot be read as an assembly",
+                "Line coverage: 83.33% (5/6;",
                 "warning: Filtered is referenced but absent from the reports"
             )
             .Without("   at ");
@@ -283,7 +278,7 @@ public sealed class MeasuringTests : IDisposable
     {
         solution.Test("Tests", "return 0;", new Compile("Shop"));
 
-        (await solution.RunAsync("-e")).Is(2, "Line coverage: 0.00% (0/6;", "coverlet: No coverage hits");
+        (await solution.RunAsync("-e")).Is(2, "Line coverage: 0.00% (0/6;");
     }
 
     [Fact]
@@ -393,7 +388,7 @@ public sealed class MeasuringTests : IDisposable
     {
         var attempts = 0;
 
-        CoverPrune.Testing.Originals.Retry(() => _ = ++attempts < 3 ? throw new IOException() : 0);
+        CoverPrune.Instrumenting.Originals.Retry(() => _ = ++attempts < 3 ? throw new IOException() : 0);
 
         Assert.Equal(3, attempts);
     }

@@ -1,0 +1,53 @@
+using System.Buffers.Binary;
+using System.Text.Json.Serialization;
+using CoverPrune.Coverage;
+
+namespace CoverPrune.Instrumenting;
+
+/// <summary>An outcome, which was taken if any of its slots is set.</summary>
+internal sealed record OutcomeProbes(string Decision, Jump Jump, int[] Slots);
+
+/// <summary>A line, whose hits are the sum of its slots. <c>Owner</c> is an index into the map's members.</summary>
+internal sealed record LineProbes(int Number, int Owner, List<int> Slots, List<OutcomeProbes> Outcomes);
+
+/// <summary><c>Path</c> is as the PDB spells it.</summary>
+internal sealed record FileProbes(string Path, List<LineProbes> Lines);
+
+/// <summary>What each slot in an instrumented assembly's file of hits stands for.</summary>
+internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, List<FileProbes> Files)
+{
+    public Report Read(byte[] hits)
+    {
+        var report = new Report();
+        foreach (var file in Files)
+            report.Add(new ReportedFile(Members[0].Assembly, file.Path), () => Read(file, hits));
+        return report;
+    }
+
+    private FileCoverage Read(FileProbes probes, byte[] hits)
+    {
+        var file = new FileCoverage();
+        foreach (var (number, owner, slots, outcomes) in probes.Lines)
+        {
+            var parts = outcomes.Select(outcome => new Outcomes(
+                outcome.Decision,
+                outcome.Jump,
+                outcome.Slots.Any(slot => Hits(slot) > 0) ? 1 : 0,
+                1
+            ));
+            file.Lines[number] = new Line(Members[owner], slots.Sum(Hits))
+            {
+                IsProbed = true,
+                Branches = outcomes.Count > 0 ? [new BranchSet([.. parts])] : [],
+            };
+        }
+        return file;
+
+        long Hits(int slot) =>
+            SlotSize == 1 ? hits[slot] : BinaryPrimitives.ReadInt64LittleEndian(hits.AsSpan(slot * SlotSize));
+    }
+}
+
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(ProbeMap))]
+internal sealed partial class ProbeMapContext : JsonSerializerContext;
