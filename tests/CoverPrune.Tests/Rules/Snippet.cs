@@ -51,7 +51,7 @@ internal sealed partial class Snippet : IDisposable
             "Lib/Snippet.cs",
             string.Join('\n', tagged.Select(line => line.Length > 0 ? " " + line[1..] : ""))
         );
-        Solution.Write("Lib/Common.cs", File.ReadAllText(Source("Common")));
+        Solution.Write("Lib/Common.cs", Text("Common"));
         Solution.Library("Lib", new Compile { Release = release, Packages = name == "Libraries" ? Packages : [] });
         Solution.Test("Tests", Driver, new Compile("Lib"));
     }
@@ -115,6 +115,8 @@ internal sealed partial class Snippet : IDisposable
             found
         );
     }
+
+    public static string Text(string name) => File.ReadAllText(Source(name));
 
     public void Dispose() => Solution.Dispose();
 
