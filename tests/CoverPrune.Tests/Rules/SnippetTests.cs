@@ -28,6 +28,7 @@ public class SnippetTests
             "Markers",
             "Configured",
             "Everyday",
+            "Outcomes",
         ];
 
     [Theory]
@@ -69,6 +70,13 @@ public class SnippetTests
     public async Task Optimized_code_has_cases_of_its_own()
     {
         using var snippet = Open("Optimized", release: true);
+        None(await snippet.FaultsAsync());
+    }
+
+    [Fact]
+    public async Task Outcomes_that_only_fail_an_assertion_are_pruned()
+    {
+        using var snippet = Open("Asserts");
         None(await snippet.FaultsAsync());
     }
 
