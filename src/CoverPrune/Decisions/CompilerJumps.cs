@@ -29,10 +29,12 @@ internal sealed class CompilerJumps(MethodCode method)
     // Where exception regions start and end. No expression of a source reaches across one.
     private List<int> Borders =>
         field ??= [
-            .. method.Body.ExceptionHandlers.SelectMany(
-                handler => new[] { handler.TryStart, handler.TryEnd, handler.HandlerStart },
-                (_, border) => border.Offset
-            ),
+            .. method
+                .Body.ExceptionHandlers.SelectMany(handler =>
+                    new[] { handler.TryStart, handler.TryEnd, handler.HandlerStart }
+                )
+                .OfType<Instruction>()
+                .Select(border => border.Offset),
         ];
 
     /// <summary>State machines, awaiters, caches and a filter's test of the type. No source can spell these.</summary>
@@ -59,6 +61,16 @@ internal sealed class CompilerJumps(MethodCode method)
             || NextCall(jump.Next) is "Capture"
             || HoldsOnlyConstants(KnownValues.Loaded(Tested(jump)))
         );
+
+    /// <summary>Visual Basic's <c>End Using</c> and <c>End SyncLock</c>, and F#'s <c>typedefof</c>.</summary>
+    public bool IsOfOtherLanguages(Instruction jump) =>
+        NextCall(jump.Next) switch
+        {
+            "Dispose" or "Exit" => method.At(method.PointOf(jump).Offset) is { OpCode.Code: Op.Nop } start
+                && method.Body.ExceptionHandlers.Any(handler => handler.HandlerStart == start),
+            "GetGenericTypeDefinition" => Preceding(jump, 6).Any(earlier => earlier.OpCode.Code == Op.Ldtoken),
+            _ => false,
+        };
 
     /// <summary>
     /// Lifted operators, concatenation, interpolation, spreads and type parameters. A source may make the same IL, so
@@ -119,6 +131,12 @@ internal sealed class CompilerJumps(MethodCode method)
             next = next.Next
         )
             yield return next;
+    }
+
+    private static IEnumerable<Instruction> Preceding(Instruction instruction, int count)
+    {
+        for (var earlier = instruction.Previous; earlier is not null && count-- > 0; earlier = earlier.Previous)
+            yield return earlier;
     }
 
     private string? NextCall(Instruction? start) =>

@@ -40,17 +40,7 @@ internal sealed class MethodCode(
 
     /// <summary>The visible points, but for those that Debug code jumps over, which only tell a debugger where it is.</summary>
     public List<SequencePoint> Steps =>
-        field ??= [
-            .. visible.Where(point =>
-                At(point.Offset)
-                    is not {
-                        OpCode.Code: Op.Nop,
-                        Previous: { OpCode.Code: Op.Brtrue_S, Previous.OpCode.Code: Op.Ldc_I4_1 } jump
-                    } skipped
-                || jump.Operand != skipped.Next
-                || IsJumpedTo(jump)
-            ),
-        ];
+        field ??= [.. visible.Where(point => !IsJumpedOver(Instructions.GetValueOrDefault(point.Offset)))];
 
     public IEnumerable<Instruction> Branches =>
         Body.Instructions.Where(instruction => instruction.OpCode.FlowControl == FlowControl.Cond_Branch);
@@ -140,6 +130,12 @@ internal sealed class MethodCode(
             run.Add(next);
         return run;
     }
+
+    private bool IsJumpedOver(Instruction? instruction) =>
+        instruction
+            is { OpCode.Code: Op.Nop, Previous: { OpCode.Code: Op.Brtrue_S, Previous.OpCode.Code: Op.Ldc_I4_1 } jump }
+        && jump.Operand == instruction.Next
+        && !IsJumpedTo(jump);
 
     private static int Last(int[] sorted, Instruction instruction) =>
         Array.BinarySearch(sorted, instruction.Offset) is var index && index >= 0 ? index : ~index - 1;

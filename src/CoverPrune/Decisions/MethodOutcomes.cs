@@ -33,7 +33,7 @@ internal sealed class MethodOutcomes
             if (statement.Key is { } span)
                 AddOperands(span, [.. statement]);
             else
-                AddJumps([.. statement.Where(jump => !compiler.IsCleanUp(jump))]);
+                AddJumps([.. statement.Where(jump => !compiler.IsOfOtherLanguages(jump) && !compiler.IsCleanUp(jump))]);
         }
     }
 
@@ -141,23 +141,21 @@ internal sealed class MethodOutcomes
 
     private void AddJumps(List<Instruction> jumps)
     {
-        foreach (var stretch in jumps.GroupBy(jump => (method.PointOf(jump), method.IsHidden(jump))))
+        foreach (var stretch in jumps.GroupBy(method.PointOf))
         {
-            var (point, isHidden) = stretch.Key;
-            var ways =
-                isHidden && stretch.Any(StartsASearch)
-                    ? Dispatch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
-                    : stretch.SelectMany(WaysOf);
+            var point = stretch.Key;
+            var ways = method.From(point, throughHidden: true).Exists(SearchesForAnArm)
+                ? Dispatch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
+                : stretch.SelectMany(WaysOf);
             foreach (var way in ways)
                 Add(point.StartLine, Place(point), way, null, method.SpanOf(point));
         }
     }
 
-    private bool StartsASearch(Instruction jump) =>
-        jump.Operand is Instruction[]
-        || method
-            .From(method.PointOf(jump), throughHidden: true)
-            .Exists(call => call.Operand is MethodReference { Name: "ComputeStringHash" });
+    private bool SearchesForAnArm(Instruction instruction) =>
+        instruction.Operand is Instruction[]
+            ? free.Contains(instruction)
+            : instruction.Operand is MethodReference { Name: "ComputeStringHash" };
 
     private IEnumerable<List<Edge>> WaysOf(Instruction jump) =>
         JumpGraph
