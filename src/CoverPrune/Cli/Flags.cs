@@ -9,7 +9,7 @@ internal sealed class Flags
     {
         Command = new Command(
             "coverprune",
-            "Runs the tests under coverlet, merges the reports, drops code that only throws or passes an error on, and enforces a threshold."
+            "Runs the tests, records the lines and branches they take, drops code that only throws or passes an error on, and enforces a threshold."
         )
         {
             Targets,

@@ -111,12 +111,8 @@ internal sealed class CompilerJumps(MethodCode method)
     private static Instruction Tested(Instruction jump)
     {
         var tested = jump.Previous;
-        while (tested.OpCode.Code is Op.Dup or Op.Sub or Op.Ceq || IsConstant(tested))
-        {
-            if (tested.Previous is null)
-                break;
+        while (tested.Previous is not null && (tested.OpCode.Code is Op.Dup or Op.Sub or Op.Ceq || IsConstant(tested)))
             tested = tested.Previous;
-        }
         return tested;
     }
 

@@ -30,6 +30,8 @@ internal sealed class MethodCode(
 
     public MethodBody Body => field ??= read();
 
+    public bool IsOptimized => method.IsOptimized;
+
     public DocumentHandle Document => document;
 
     public ParsedSource? Source => source;

@@ -117,7 +117,13 @@ internal sealed class MethodOutcomes
         {
             if (operand is null)
             {
-                AddJumps([jump]);
+                // The tests for null and for an empty array come last in a fixed statement.
+                AddJumps(
+                    node.Parent?.FirstAncestorOrSelf<StatementSyntax>() is FixedStatementSyntax pin
+                    && pin.Declaration.Span.Contains(statement)
+                        ? []
+                        : [jump]
+                );
                 continue;
             }
             // What lies within the operand may go straight to its true or false side: a null before ?., a pattern's part.
@@ -167,6 +173,8 @@ internal sealed class MethodOutcomes
     {
         var (jump, path) = edges[0];
         var target = JumpGraph.Target(edges[0]) ?? jump;
+        // The optimizer turns jumps round, so an outcome must not be taken for the Debug one that looks like it.
+        place += method.IsOptimized ? " optimized" : "";
         outcomes.Add(
             new Outcome(line, place, new Jump(jump.Offset, target.Offset, path), edges) { Node = node, Within = within }
         );

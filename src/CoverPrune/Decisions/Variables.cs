@@ -6,23 +6,15 @@ namespace CoverPrune.Decisions;
 /// <summary>Tells locals and parameters from members by syntax, since binding every condition would be too slow.</summary>
 internal static class Variables
 {
-    public static bool IsLocal(IdentifierNameSyntax use)
-    {
-        var name = use.Identifier.ValueText;
-        foreach (var scope in use.Ancestors())
-        {
-            if (scope is TypeDeclarationSyntax type)
-                return type.ParameterList?.Parameters.Any(parameter => Declares(parameter, name)) == true;
-            if (
-                (scope is AccessorDeclarationSyntax && name == "value")
+    public static bool IsLocal(IdentifierNameSyntax use) =>
+        use.Ancestors()
+            .TakeWhile(scope => scope is not TypeDeclarationSyntax)
+            .Any(scope =>
+                (scope is AccessorDeclarationSyntax && use.Identifier.ValueText == "value")
                 || scope
                     .DescendantNodesAndSelf(node => node == scope || !OpensAScope(node))
-                    .Any(node => Declares(node, name))
-            )
-                return true;
-        }
-        return false;
-    }
+                    .Any(node => Declares(node, use.Identifier.ValueText))
+            );
 
     private static bool OpensAScope(SyntaxNode node) =>
         node is BlockSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax;

@@ -7,12 +7,7 @@ using Mono.Cecil.Cil;
 namespace CoverPrune.Pruning;
 
 /// <summary>Finds the branch behind each outcome that coverlet's JSON names, and has it followed.</summary>
-internal sealed class CoverletOutcomes(
-    IReadOnlyList<MethodCode> all,
-    bool optimized,
-    Findings findings,
-    RuleSettings settings
-)
+internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, Findings findings, RuleSettings settings)
 {
     // By line and not by name, since coverlet books a lambda's branches on the method around it.
     private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
@@ -46,11 +41,9 @@ internal sealed class CoverletOutcomes(
                 )
             )
             .Select(item =>
-                new OutcomeWalk(
-                    Decision.Of(item.method, item.branch, item.method.Source!, optimized),
-                    findings,
-                    settings
-                ).Follow(jump.Path)
+                new OutcomeWalk(Decision.Of(item.method, item.branch, item.method.Source!), findings, settings).Follow(
+                    jump.Path
+                )
             )
             .Aggregate(Verdict.Agreed);
 

@@ -27,10 +27,10 @@ internal sealed record Decision(MethodCode Method, Instruction Branch, ParsedSou
     public IEnumerable<SyntaxNode> Parts =>
         Node is null ? [] : Flow.OwnNodes(Node).Where(node => Span!.Value.Contains(node.Span));
 
-    public static Decision Of(MethodCode method, Instruction branch, ParsedSource source, bool optimized)
+    public static Decision Of(MethodCode method, Instruction branch, ParsedSource source)
     {
         var booked = new Decision(method, branch, source, method.SpanOf(method.VisibleBefore(branch)));
-        if (!optimized || !method.IsHidden(branch))
+        if (!method.IsOptimized || !method.IsHidden(branch))
             return booked;
         // The optimizer drops the sequence point of a switch on a variable, so the one before is another statement's.
         if (

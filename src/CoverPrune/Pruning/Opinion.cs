@@ -57,7 +57,7 @@ internal sealed class Opinion
             .Symbols.MethodsIn(document)
             .Select(method => new MethodCode(method, () => build.Binary.BodyOf(method.Token), document.Handle, source))
             .ToList();
-        return (new(methods, findings, settings), new(methods, build.Symbols.IsOptimized, findings, settings));
+        return (new(methods, findings, settings), new(methods, findings, settings));
     }
 
     private BranchSet? Follow(int number, BranchSet set) =>

@@ -12,7 +12,12 @@ namespace CoverPrune.Sources;
 internal sealed record Document(DocumentHandle Handle, string Name, HashAlgorithmName Algorithm, byte[] Hash);
 
 /// <summary>A method's sequence points, in IL order, and the names of its locals by their slots, such as <c>V_0</c>.</summary>
-internal sealed record MethodPoints(int Token, SequencePoint[] Points, Lazy<Dictionary<string, string>> Locals);
+internal sealed record MethodPoints(
+    int Token,
+    SequencePoint[] Points,
+    bool IsOptimized,
+    Lazy<Dictionary<string, string>> Locals
+);
 
 /// <summary>A portable PDB: the sources, the compiler's options and references, and where each statement's IL starts.</summary>
 internal sealed class Symbols
@@ -78,6 +83,7 @@ internal sealed class Symbols
         return new MethodPoints(
             token,
             [.. Pdb.GetMethodDebugInformation(handle).GetSequencePoints()],
+            IsOptimized,
             new(() => LocalsOf(handle))
         );
     }

@@ -85,7 +85,7 @@ public partial class GenerativeTests
             .GroupBy(outcome => (string)outcome!["decision"]!, outcome => (int)outcome!["covered"]!)
             .Select(decision =>
             {
-                var place = Array.ConvertAll(decision.Key.Split(':', '-'), Number);
+                var place = Array.ConvertAll(decision.Key.Split(' ')[0].Split(':', '-'), Number);
                 var line = lines[place[0] - 1];
                 var rest = line[(place[1] - 1)..];
                 var key =

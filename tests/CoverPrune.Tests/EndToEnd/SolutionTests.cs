@@ -57,7 +57,10 @@ public class SolutionTests
             solution.Project($"{name}.csproj", $"Shop.csproj {packages}", properties, sdk: sdk);
         }
         solution.Solution(["Shop.csproj", .. projects.Select(project => $"{project.Name}.csproj")]);
-        var expected = projects.SelectMany(project => Samples.PrunedCart($"Shop/{project.Name}.cs")).Order();
+        var expected = projects
+            .SelectMany(project => Samples.PrunedCart($"Shop/{project.Name}.cs"))
+            .Select(line => line.Replace(":9 1", ":9 1 1/1"))
+            .Order();
 
         (await solution.RunAsync()).Is(0).Without("warning");
         Assert.Equal(expected, solution.Lines().Order());

@@ -208,6 +208,23 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task Coverlets_warnings_are_shown()
+    {
+        solution.Write("Base/Guard.cs", "public static class Guard { public static void Check() { } }");
+        solution.Library("Base");
+        solution.Write("Shop/Checked.cs", "class Checked { void Run() => Guard.Check(); }");
+        solution.Library("Shop", new Compile("Base"));
+        solution.Test(
+            "Tests",
+            "Cart.Limit(1);",
+            new Compile("Shop") { Facts = ["Coverlet=DoesNotReturnAttribute=DoesNotReturn"] }
+        );
+        File.Delete(solution.Output("Tests", "Base.dll"));
+
+        (await solution.RunAsync()).Is(0, "warning: coverlet: ", "Guard::Check").Without("   at ");
+    }
+
+    [Fact]
     public async Task A_file_that_cannot_be_replaced_fails_the_gate_beside_the_tests_and_is_named_elsewhere()
     {
         Directory.CreateDirectory(solution.Output("Shop", "Shop.dll.coverprune-original"));

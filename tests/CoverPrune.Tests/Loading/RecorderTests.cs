@@ -73,4 +73,18 @@ public sealed class RecorderTests : IDisposable
 
         Assert.Contains("Shop/Cart.cs:3 1 1/1", solution.Lines());
     }
+
+    [Fact]
+    public async Task The_binaries_of_another_configuration_are_not_taken_for_the_measured_ones()
+    {
+        solution.Library("Shop", new Compile { Release = true });
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+        (await solution.RunAsync("--json", "new.json", "--disable-rule", "throw")).Is(0);
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+
+        (await solution.RunAsync("--load", "new.json")).Is(0).Without("unpruned");
+
+        Assert.Contains("Shop/Cart.cs:4 1 1/2", solution.Lines());
+    }
 }

@@ -105,6 +105,19 @@ internal sealed partial class Snippet : IDisposable
         ];
     }
 
+    /// <summary>Each line that is left, without its outcomes: as we measure it, and as coverlet's own recorder does.</summary>
+    public async Task<(List<string> Ours, List<string> Coverlets)> LinesAsync()
+    {
+        await MeasureAsync([]);
+        var ours = WithoutOutcomes();
+        await PlainCoverlet.RunAsync(Solution, "Tests", "coverlet.json");
+        await MeasureAsync(["--load", "coverlet.json"]);
+        return (ours, WithoutOutcomes());
+
+        List<string> WithoutOutcomes() =>
+            [.. Solution.Lines().Select(line => line.Split(' ')).Select(line => $"{line[0]} {line[1] != "0"}")];
+    }
+
     public async Task<List<string>> LoadedFaultsAsync()
     {
         var found = await LoadAsync([]);

@@ -59,6 +59,38 @@ public class SnippetTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task The_lines_are_those_of_plain_coverlet(string name)
+    {
+        foreach (var release in new[] { false, true })
+        {
+            using var snippet = Open(name, release);
+            var (ours, coverlets) = await snippet.LinesAsync();
+            Assert.Equal(coverlets, ours);
+        }
+    }
+
+    [Fact]
+    public async Task The_outcomes_of_coverlets_JSON_are_followed_in_the_binaries()
+    {
+        using var snippet = Open("FromCoverlet", release: true);
+        await PlainCoverlet.RunAsync(snippet.Solution, "Tests", "coverlet.json");
+        None(await snippet.FaultsAsync("--load", "coverlet.json"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_compilers_own_jumps_are_no_outcomes(bool release)
+    {
+        using var snippet = Open("Plumbing", release);
+        (await snippet.Solution.RunAsync("-e", "--branch-threshold", "100", "--exclude", "Common.cs")).Is(
+            0,
+            "Pruned nothing."
+        );
+    }
+
     [Fact]
     public async Task Line_hits_show_which_outcomes_were_missed()
     {

@@ -106,6 +106,7 @@ public sealed class MeasuringTests : IDisposable
         solution.Tests = async (call, cancellation) =>
         {
             var result = await Processes.RunAsync(call, cancellation);
+            solution.Write(solution.Output("Shop", "Serilog.dll"), "damaged");
             solution.Write(solution.Output("Tests", "Serilog.dll"), "damaged");
             return result;
         };
@@ -190,6 +191,37 @@ public sealed class MeasuringTests : IDisposable
             "warning: Shop/Cart.cs is left unpruned: it differs",
             "Pruned nothing."
         );
+    }
+
+    [Fact]
+    public async Task Without_its_source_a_switch_still_has_an_outcome_for_each_arm()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            "public static class Cart { public static int Limit(int count) { switch (count) { case 1: case 3: case 50: return 1; case 2: case 4: return 2; default: return 3; } } }"
+        );
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+        solution.Write("Shop/Cart.cs", "// Changed since.");
+
+        (await solution.RunAsync("--no-build")).Is(0, "it differs");
+
+        Assert.Equal(["Shop/Cart.cs:1 1 1/3"], solution.Lines());
+    }
+
+    [Fact]
+    public async Task A_condition_of_a_thousand_operands_has_all_its_outcomes()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            $"public static class Cart {{ public static int Limit(int count) => {string.Join(" || ", Enumerable.Range(1, 1100).Select(value => $"count == {value}"))} ? 1 : Math.Abs(count); }}"
+        );
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit(2);", new Compile("Shop"));
+
+        (await solution.RunAsync()).Is(0).Without("warning");
+
+        Assert.Equal(["Shop/Cart.cs:1 1 2/2200"], solution.Lines());
     }
 
     [Fact]
@@ -351,7 +383,7 @@ public sealed class MeasuringTests : IDisposable
         Assert.Contains("Shop/Cart.cs:8 1", solution.Lines());
 
         await LeaveAsAKilledRunAsync();
-        File.Delete(solution.Output("Tests", "Shop.dll.coverprune-original"));
+        File.WriteAllText(solution.Output("Tests", "Shop.dll.coverprune-original"), "damaged");
         (await solution.RunAsync("--no-build")).Is(3, "Shop.dll is still instrumented", "Build again");
     }
 
