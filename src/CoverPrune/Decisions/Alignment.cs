@@ -127,6 +127,8 @@ internal sealed class Alignment(
                 ? Lost
                 : 0
         )
+        + (operand.Called is { } called && !NamesAt(index).Contains(called) ? Nameless : 0)
+        + (Landings(index).Count > 2 ? Lost : 0)
         + (IsOutsideItsArm(operand, jumps[index]) ? Nameless : 0)
         + (compiler.IsCleanUp(jumps[index]) ? Stranger : 0);
 
@@ -146,10 +148,13 @@ internal sealed class Alignment(
         && operand.Node.FirstAncestorOrSelf<SwitchExpressionArmSyntax>() is { } arm
         && method.SpanOf(method.PointOf(jump))?.Contains(arm.Span) == true;
 
+    private HashSet<Instruction?> Landings(int index) =>
+        [.. JumpGraph.EdgesOf(jumps[index]).Select(edge => graph.Routes[edge].Landing)];
+
     // Each way of a pattern's earlier jump goes on to a later one, or to where its last jump goes.
     private bool LeadsTo(int earlier, int last)
     {
-        var ends = JumpGraph.EdgesOf(jumps[last]).Select(edge => graph.Routes[edge].Landing).ToHashSet();
+        var ends = Landings(last);
         return JumpGraph
             .EdgesOf(jumps[earlier])
             .Select(edge => graph.Routes[edge])

@@ -39,6 +39,9 @@ internal sealed record Operand(SyntaxNode Node, OperandKind Kind, bool MayVanish
                 .Select(token => token.ValueText),
         ];
 
+    /// <summary>The method whose result it is, which the IL names right before the jump.</summary>
+    public string? Called => Node is InvocationExpressionSyntax call ? Flow.NameOf(call) : null;
+
     public bool TakesSeveralJumps => Kind is OperandKind.Compound or OperandKind.CompoundValue;
 }
 

@@ -174,20 +174,19 @@ public sealed class ShardTests : IDisposable
         );
     }
 
-    [Fact]
-    public async Task A_result_of_format_version_1_opens_whole()
+    [Theory]
+    [InlineData("result.json")]
+    [InlineData("probed.json")]
+    public async Task A_result_of_format_version_1_opens_whole(string name)
     {
         using var sandbox = new Sandbox();
         sandbox.Copy(Path.Combine(Sandbox.Repository, "testdata", "formats", "v1"));
 
-        (await sandbox.RunAsync("--load", "result.json", "--json", "again.json"))
+        (await sandbox.RunAsync("--load", name, "--json", "again.json"))
             .Is(2, "Line coverage: 85.71% (6/7; 66.66% raw), below the required 90%.")
             .Without("unpruned", "other rule settings");
 
-        Assert.True(
-            JsonNode.DeepEquals(sandbox.Json("result.json"), sandbox.Json("again.json")),
-            sandbox.Read("again.json")
-        );
+        Assert.True(JsonNode.DeepEquals(sandbox.Json(name), sandbox.Json("again.json")), sandbox.Read("again.json"));
     }
 
     private async Task RunShardsAsync(int count)
