@@ -1,7 +1,7 @@
 using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>A call of <c>Debug.Assert</c>. No test can make it fail, so the ways to that are error exits.</summary>
 internal sealed record Assertion(
@@ -11,7 +11,7 @@ internal sealed record Assertion(
     Verdict Verdict
 )
 {
-    public static Assertion? Of(InvocationExpressionSyntax call, Code code)
+    public static Assertion? Of(InvocationExpressionSyntax call, BoundFile code)
     {
         if (
             Flow.NameOf(call) != "Assert"

@@ -1,19 +1,20 @@
+using CoverPrune.Binaries;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>One file of one build, as the rules see it. Nothing is bound until a rule asks.</summary>
-internal sealed class Code(Build build, ParsedSource source, RuleSet rules)
+internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContext rules)
 {
     private SemanticModel? model;
 
-    public Build Build => build;
+    public SourceSet Sources => build;
 
     public ParsedSource Source => source;
 
-    public RuleSet Rules => rules;
+    public RuleContext Rules => rules;
 
     public RuleSettings Settings => rules.Settings;
 
@@ -32,7 +33,7 @@ internal sealed class Code(Build build, ParsedSource source, RuleSet rules)
             .Any(trivia => trivia.GetStructure() is BranchingDirectiveTriviaSyntax && node.Span.Contains(trivia.Span));
 
     /// <summary>The method's declaration, if the sources hold it as it was compiled.</summary>
-    public (SyntaxNode Node, Code Code)? DeclarationOf(IMethodSymbol method)
+    public (SyntaxNode Node, BoundFile Code)? DeclarationOf(IMethodSymbol method)
     {
         method = (method.ReducedFrom ?? method).OriginalDefinition;
         if ((method.PartialImplementationPart ?? method).DeclaringSyntaxReferences is not [var reference])
@@ -42,7 +43,7 @@ internal sealed class Code(Build build, ParsedSource source, RuleSet rules)
             : build.Find(reference.SyntaxTree) is var (owner, other)
             && other.Problem is null
             && owner.IsCurrent(other.File)
-                ? new Code(owner, other, rules)
+                ? new BoundFile(owner, other, rules)
             : null;
         var node = reference.GetSyntax();
         return code is not null && code.SeesAllOf(node) ? (node, code) : null;

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>The straight run of statements that ends in an exit, back to the last decision or join.</summary>
 internal sealed class ExitRun
@@ -50,12 +50,12 @@ internal sealed class ExitRun
     }
 
     /// <summary>With the braces and the header of a block that has nothing else.</summary>
-    public TextSpan Span(Code code) =>
+    public TextSpan Span(BoundFile code) =>
         whole is not null && whole.SpanStart <= start
-            ? Headers.Around(whole, clause => RethrowRule.FilterOnlyTestsTheType(clause, code))
+            ? Headers.Around(whole, clause => Catches.FilterOnlyTestsTheType(clause, code))
             : TextSpan.FromBounds(start, Math.Max(exit.Span.End, whole?.Span.End ?? 0));
 
-    public SyntaxNode? FirstWork(Code code) =>
+    public SyntaxNode? FirstWork(BoundFile code) =>
         workingHeader ?? Inert.FirstWork([.. Enumerable.Reverse(before)], exit, code);
 
     private static bool IsComputed(SyntaxNode node) =>

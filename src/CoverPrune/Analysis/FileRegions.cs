@@ -1,7 +1,7 @@
 using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>
 /// Code that may be removed where it never ran. It is <c>Closed</c> if a branch into it has no other purpose: it is a
@@ -10,9 +10,9 @@ namespace CoverPrune.Rules;
 internal sealed record Region(TextSpan Span, Verdict Verdict, bool Closed);
 
 /// <summary>What the rules found in one file. Markers come first, and so win over the automatic rules.</summary>
-internal sealed class Findings
+internal sealed class FileRegions
 {
-    public List<Region> Regions { get; } = [];
+    public List<Region> Prunable { get; } = [];
 
     /// <summary>Code that a rule considered and kept, with the reason.</summary>
     public List<(TextSpan Span, string Reason)> Kept { get; } = [];
@@ -21,7 +21,8 @@ internal sealed class Findings
 
     public List<Marker> Markers { get; } = [];
 
-    public Region? Covering(TextSpan span) => Regions.Find(region => region.Span.Contains(span));
+    public Region? Covering(TextSpan span) => Prunable.Find(region => region.Span.Contains(span));
 
-    public Region? ClosedCovering(TextSpan span) => Regions.Find(region => region.Closed && region.Span.Contains(span));
+    public Region? ClosedCovering(TextSpan span) =>
+        Prunable.Find(region => region.Closed && region.Span.Contains(span));
 }

@@ -1,15 +1,15 @@
 using Microsoft.CodeAnalysis;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>What a rule makes of an exit. One that does not prune says why, for <c>--explain</c>.</summary>
-internal sealed record Ruling(string Rule, string Reason, bool Prunes = true);
+internal sealed record Reason(string Rule, string Text, bool Prunes = true);
 
 /// <summary>Recognises one kind of error exit. A rule never sees a report, and edits nothing.</summary>
 internal interface IRule
 {
     /// <summary>Null if the exit is not of this rule's kind.</summary>
-    Ruling? Judge(Exit exit, Code code);
+    Reason? Judge(Exit exit, BoundFile code);
 }
 
 internal enum ExitKind

@@ -2,12 +2,12 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>Tells the statements that only prepare an exit from those that do real work.</summary>
 internal static class Inert
 {
-    public static StatementSyntax? FirstWork(IReadOnlyList<StatementSyntax> run, StatementSyntax exit, Code code)
+    public static StatementSyntax? FirstWork(IReadOnlyList<StatementSyntax> run, StatementSyntax exit, BoundFile code)
     {
         // Locals that the run declares, and of those the ones that hold a new object, which nothing else can see.
         var own = new HashSet<string>();

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>Knows logging calls by their symbols: a method that is merely named like one may do anything.</summary>
 internal static class Logging

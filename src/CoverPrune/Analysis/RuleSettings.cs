@@ -1,7 +1,7 @@
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>The user's choices. Each list adds to what the rules know by themselves.</summary>
 internal sealed record RuleSettings

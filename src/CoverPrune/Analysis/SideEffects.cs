@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>Decides whether an expression only computes a value. A call counts as an effect unless it is known not to be.</summary>
 internal static class SideEffects
@@ -32,7 +32,7 @@ internal static class SideEffects
     /// <param name="operation">The expression.</param>
     /// <param name="code">Its file.</param>
     /// <param name="alsoHarmless">Calls and constructors that the caller has checked itself.</param>
-    public static bool None(IOperation? operation, Code code, Func<IOperation, bool>? alsoHarmless = null) =>
+    public static bool None(IOperation? operation, BoundFile code, Func<IOperation, bool>? alsoHarmless = null) =>
         None(operation, code, alsoHarmless, 0);
 
     /// <summary>An assignment or increment that is plain to see. Setting up a new object is none.</summary>
@@ -51,13 +51,13 @@ internal static class SideEffects
             _ => null,
         };
 
-    private static bool None(IOperation? operation, Code code, Func<IOperation, bool>? alsoHarmless, int depth) =>
+    private static bool None(IOperation? operation, BoundFile code, Func<IOperation, bool>? alsoHarmless, int depth) =>
         operation is not null
         && operation
             .DescendantsAndSelf()
             .All(part => alsoHarmless?.Invoke(part) == true || IsHarmless(part, code, depth));
 
-    private static bool IsHarmless(IOperation operation, Code code, int depth) =>
+    private static bool IsHarmless(IOperation operation, BoundFile code, int depth) =>
         operation switch
         {
             IInvalidOperation
@@ -98,7 +98,7 @@ internal static class SideEffects
                 or "System.Collections.Generic.List"
                 or "Microsoft.Extensions.Logging.EventId";
 
-    private static bool IsPure(IMethodSymbol method, Code code, int depth) =>
+    private static bool IsPure(IMethodSymbol method, BoundFile code, int depth) =>
         (
             method is { ReturnsVoid: false, Name: not "GetTempFileName" }
             && (

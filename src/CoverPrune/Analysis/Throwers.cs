@@ -1,29 +1,30 @@
 using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Analysis;
 
 /// <summary>Knows the calls that always throw.</summary>
 internal sealed class Throwers
 {
     private const int MaxCallDepth = 8;
 
-    private readonly ConcurrentDictionary<Build, Lazy<HashSet<string>>> names = new();
+    private readonly ConcurrentDictionary<SourceSet, Lazy<HashSet<string>>> names = new();
 
     public static bool IsOverridable(IMethodSymbol method) =>
         method.IsAbstract
         || ((method.IsVirtual || method.IsOverride) && !method.IsSealed && !method.ContainingType.IsSealed);
 
-    public bool AlwaysThrows(InvocationExpressionSyntax call, Code code) => AlwaysThrows(call, code, 0);
+    public bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code) => AlwaysThrows(call, code, 0);
 
-    private bool AlwaysThrows(InvocationExpressionSyntax call, Code code, int depth)
+    private bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code, int depth)
     {
         if (
             depth > MaxCallDepth
-            || !NamesIn(code.Build).Contains(Flow.NameOf(call))
+            || !NamesIn(code.Sources).Contains(Flow.NameOf(call))
             || code.MethodOf(call) is not { } method
             || EndsTheProcess(method)
             || MayBeOmitted(method, code)
@@ -53,14 +54,14 @@ internal sealed class Throwers
         SymbolNames.FullName(method) == "System.Environment.Exit";
 
     // Debug.Fail is not even called in a Release build, and the code behind it runs.
-    private static bool MayBeOmitted(IMethodSymbol method, Code code) =>
+    private static bool MayBeOmitted(IMethodSymbol method, BoundFile code) =>
         method.IsConditional
         && !method
             .GetAttributes()
             .Any(attribute =>
                 attribute
                     is { AttributeClass.Name: "ConditionalAttribute", ConstructorArguments: [{ Value: string symbol }] }
-                && code.Build.Defines?.Contains(symbol) == true
+                && code.Sources.Defines?.Contains(symbol) == true
             );
 
     // What follows the statement that always throws, such as a dummy return, does not matter.
@@ -97,9 +98,9 @@ internal sealed class Throwers
     }
 
     /// <summary>The names that such a method may have. They prove nothing, but spare binding all other calls.</summary>
-    private HashSet<string> NamesIn(Build build) => names.GetOrAdd(build, _ => new(() => FindNames(build))).Value;
+    private HashSet<string> NamesIn(SourceSet build) => names.GetOrAdd(build, _ => new(() => FindNames(build))).Value;
 
-    private HashSet<string> FindNames(Build build)
+    private HashSet<string> FindNames(SourceSet build)
     {
         HashSet<string> found =
         [

@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>Reads attributes straight from metadata, which is far cheaper than through a compilation.</summary>
 internal static class Attributes

@@ -2,7 +2,7 @@ using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using CoverPrune.Platform;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>A built assembly, held in memory, so that it can be read while its file is instrumented.</summary>
 internal sealed class Binary

@@ -1,19 +1,20 @@
 using System.Collections.Concurrent;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.CSharp;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>The compilation behind an assembly, made again from what its PDB records.</summary>
-internal sealed class BinaryBuild : Build
+internal sealed class Build : SourceSet
 {
-    private readonly Builds builds;
+    private readonly BuildIndex builds;
     private readonly Lazy<Dictionary<string, Document>> documents;
     private readonly Lazy<Dictionary<Document, string>> paths;
     private readonly ConcurrentDictionary<SourceFile, bool> current = new();
 
-    public BinaryBuild(Binary binary, Symbols symbols, Builds builds)
+    public Build(Binary binary, Symbols symbols, BuildIndex builds)
     {
         (Binary, Symbols, this.builds) = (binary, symbols, builds);
         documents = new(LocateDocuments);
@@ -73,10 +74,10 @@ internal sealed class BinaryBuild : Build
             .Select(item => builds.Sources.Find(item.Key) ?? Embedded(item.Value))
             .OfType<SourceFile>();
 
-    protected override IEnumerable<(Build, string[])> FindProjects() =>
+    protected override IEnumerable<(SourceSet, string[])> FindProjects() =>
         Symbols
             .References()
-            .Select(item => ((Build)Project(item.Name)!, item.Aliases))
+            .Select(item => ((SourceSet)Project(item.Name)!, item.Aliases))
             .Where(item => item.Item1 is not null);
 
     protected override IEnumerable<(Library, string[])> FindLibraries() =>
@@ -94,7 +95,7 @@ internal sealed class BinaryBuild : Build
             )
             .Where(item => item.Item1 is not null);
 
-    private BinaryBuild? Project(string name) =>
+    private Build? Project(string name) =>
         Beside(name)
             .Select(builds.At)
             .FirstOrDefault(build =>

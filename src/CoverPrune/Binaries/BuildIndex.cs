@@ -1,29 +1,30 @@
 using System.Collections.Concurrent;
 using CoverPrune.Coverage;
+using CoverPrune.Sources;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>The measured assemblies of this run. Copies of one assembly share a build.</summary>
-internal sealed class Builds(SourceTree sources, SourceLocator locator)
+internal sealed class BuildIndex(SourceTree sources, SourceLocator locator)
 {
-    private readonly ConcurrentDictionary<Guid, BinaryBuild> byId = new();
-    private readonly ConcurrentDictionary<string, BinaryBuild> byPath = new();
+    private readonly ConcurrentDictionary<Guid, Build> byId = new();
+    private readonly ConcurrentDictionary<string, Build> byPath = new();
     private readonly ConcurrentDictionary<string, Library?> libraries = new();
 
     public SourceTree Sources => sources;
 
     public SourceLocator Locator => locator;
 
-    public IEnumerable<BinaryBuild> All => byId.Values.Where(build => !build.Folders.IsEmpty);
+    public IEnumerable<Build> All => byId.Values.Where(build => !build.Folders.IsEmpty);
 
     /// <summary>The build, without counting it as measured. Null if the assembly has no usable PDB.</summary>
-    public BinaryBuild? Of(Binary? binary) =>
+    public Build? Of(Binary? binary) =>
         binary is { IsInstrumented: false, Symbols: { } symbols }
-            ? byId.GetOrAdd(binary.Id, _ => new BinaryBuild(binary, symbols, this))
+            ? byId.GetOrAdd(binary.Id, _ => new Build(binary, symbols, this))
             : null;
 
     /// <summary>Null if the assembly has no usable PDB.</summary>
-    public BinaryBuild? Add(string path, Binary? binary)
+    public Build? Add(string path, Binary? binary)
     {
         if (Of(binary) is not { } build)
             return null;
@@ -43,7 +44,7 @@ internal sealed class Builds(SourceTree sources, SourceLocator locator)
     /// lines, and of these the ones with no other lines, if there are any. Null if the binaries show that the report
     /// is of another version of the file.
     /// </summary>
-    public IReadOnlyList<BinaryBuild>? Behind(string assembly, SourceFile file, FileCoverage coverage)
+    public IReadOnlyList<Build>? Behind(string assembly, SourceFile file, FileCoverage coverage)
     {
         var path = sources.Relative(file.Path);
         var candidates = Named(assembly)
@@ -65,10 +66,10 @@ internal sealed class Builds(SourceTree sources, SourceLocator locator)
         return outdated ? null : [];
     }
 
-    private IEnumerable<BinaryBuild> Named(string assembly) =>
+    private IEnumerable<Build> Named(string assembly) =>
         All.Where(build => build.Binary.Name == assembly).OrderBy(build => build.Binary.Id);
 
-    public BinaryBuild? At(string path) => byPath.GetValueOrDefault(path);
+    public Build? At(string path) => byPath.GetValueOrDefault(path);
 
     public Library? LibraryAt(string path) =>
         libraries.GetOrAdd(path, _ => File.Exists(path) ? Library.Read(() => File.OpenRead(path)) : null);

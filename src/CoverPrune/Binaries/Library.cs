@@ -3,7 +3,7 @@ using System.Reflection.PortableExecutable;
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>An assembly that sources are bound against.</summary>
 internal sealed class Library

@@ -1,12 +1,13 @@
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>
 /// Stands in where no binary is at hand: the measured sources and the others of their projects, bound together
 /// against the framework with the SDK's implicit usings. Types from packages stay unknown.
 /// </summary>
-internal sealed class LooseBuild(SourceTree sources, IEnumerable<string> measuredPaths) : Build
+internal sealed class LooseSources(SourceTree sources, IEnumerable<string> measuredPaths) : SourceSet
 {
     private static readonly string[] ImplicitUsings =
     [

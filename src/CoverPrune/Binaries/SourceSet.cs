@@ -1,20 +1,21 @@
 using System.Collections.Concurrent;
+using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>Sources that were compiled together. Files are parsed, and the compilation is made, only on demand.</summary>
-internal abstract class Build
+internal abstract class SourceSet
 {
     private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed = new();
     private readonly Lazy<CSharpParseOptions> parseOptions;
     private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
-    private readonly Lazy<List<(Build Build, string[] Aliases)>> projects;
+    private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
     private readonly Lazy<CSharpCompilation> compilation;
 
-    protected Build()
+    protected SourceSet()
     {
         // Nullable analysis would walk each whole method, and no rule asks about it.
         parseOptions = new(() =>
@@ -36,7 +37,7 @@ internal abstract class Build
     public IEnumerable<ParsedSource> Sources => all.Value.Values;
 
     /// <summary>The measured builds that this one references.</summary>
-    public IEnumerable<Build> Projects => projects.Value.Select(project => project.Build);
+    public IEnumerable<SourceSet> Projects => projects.Value.Select(project => project.Set);
 
     public IEnumerable<Library> Libraries => libraries.Value.Select(library => library.Library);
 
@@ -50,7 +51,7 @@ internal abstract class Build
         parsed.GetOrAdd(file, _ => new(() => new ParsedSource(file, parseOptions.Value))).Value;
 
     /// <summary>The build and the source that a tree of this compilation, or of a referenced one, came from.</summary>
-    public (Build Build, ParsedSource Source)? Find(SyntaxTree tree) =>
+    public (SourceSet Set, ParsedSource Source)? Find(SyntaxTree tree) =>
         Projects.Prepend(this).FirstOrDefault(build => build.all.Value.ContainsKey(tree)) is { } owner
             ? (owner, owner.all.Value[tree])
             : null;
@@ -65,7 +66,7 @@ internal abstract class Build
 
     protected abstract IEnumerable<(Library Library, string[] Aliases)> FindLibraries();
 
-    protected virtual IEnumerable<(Build Build, string[] Aliases)> FindProjects() => [];
+    protected virtual IEnumerable<(SourceSet Set, string[] Aliases)> FindProjects() => [];
 
     // On workers of its own, since the others soon wait for this.
     private Dictionary<SyntaxTree, ParsedSource> ParseAll()
@@ -83,7 +84,7 @@ internal abstract class Build
                 .. libraries.Value.Select(item =>
                     item.Aliases.Length == 0 ? item.Library.Reference : item.Library.Reference.WithAliases(item.Aliases)
                 ),
-                .. projects.Value.Select(item => item.Build.compilation.Value.ToMetadataReference([.. item.Aliases])),
+                .. projects.Value.Select(item => item.Set.compilation.Value.ToMetadataReference([.. item.Aliases])),
             ],
             // The key lets InternalsVisibleTo name this assembly.
             new CSharpCompilationOptions(

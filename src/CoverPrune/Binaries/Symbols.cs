@@ -6,7 +6,7 @@ using System.Security.Cryptography;
 using System.Text;
 using CoverPrune.Platform;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Binaries;
 
 /// <summary>A source file as the compiler recorded it.</summary>
 internal sealed record Document(DocumentHandle Handle, string Name, HashAlgorithmName Algorithm, byte[] Hash);

@@ -1,6 +1,6 @@
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 using CoverPrune.Reporting;
-using CoverPrune.Testing;
 
 namespace CoverPrune.Cli;
 

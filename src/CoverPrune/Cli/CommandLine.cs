@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CoverPrune.Gating;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Cli;

@@ -1,7 +1,7 @@
 using System.Text.Json;
+using CoverPrune.Analysis;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using CoverPrune.Gating;
+using CoverPrune.Projects;
+using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 

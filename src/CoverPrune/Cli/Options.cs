@@ -1,7 +1,7 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;

@@ -6,7 +6,7 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 
-internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, Assessment Assessment);
+internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, GateResult GateResult);
 
 /// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
 internal sealed class Presentation(
@@ -23,24 +23,24 @@ internal sealed class Presentation(
 
     private void Show(Result result)
     {
-        var (files, summary, assessment) = result;
+        var (files, summary, gated) = result;
         var labels = new GapLabels(sources);
         var console = new ConsoleReport(output, sources, labels);
-        foreach (var problem in assessment.Problems.Where(problem => problem.Severity == Severity.Warning))
+        foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
             log.Warn(problem.ToString());
         console.Table(summary);
         if (options.Explain is { } request)
             new Explanation(output, sources, options.Folder).Show(request, files);
-        if (options.Shard is null && (assessment.MissesAThreshold || assessment.Since is not null))
-            console.Gaps(assessment.Gaps, all: options.Verbose);
+        if (options.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
+            console.Gaps(gated.Gaps, all: options.Verbose);
         if (service is not null && options.Shard is null)
         {
             var repository = Paths.GitRoot(sources.Root) ?? sources.Root;
-            service.Annotate(output, assessment, labels, path => Paths.Relative(repository, sources.Full(path)));
+            service.Annotate(output, gated, labels, path => Paths.Relative(repository, sources.Full(path)));
             if (service.SummaryFile is { Length: > 0 } file)
-                JobSummary.Append(file, summary, assessment, labels, log);
+                JobSummary.Append(file, summary, gated, labels, log);
         }
-        foreach (var problem in assessment.Problems.Where(problem => problem.Severity != Severity.Warning))
+        foreach (var problem in gated.Problems.Where(problem => problem.Severity != Severity.Warning))
             errors.Line($"error: {problem}", Tone.Bad);
         foreach (var (text, tone) in summary.Verdicts())
             output.Line(text, tone);

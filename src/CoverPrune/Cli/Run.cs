@@ -1,9 +1,13 @@
+using CoverPrune.Binaries;
 using CoverPrune.Gating;
+using CoverPrune.Git;
 using CoverPrune.Loading;
+using CoverPrune.Measuring;
+using CoverPrune.Projects;
 using CoverPrune.Pruning;
 using CoverPrune.Reporting;
+using CoverPrune.Running;
 using CoverPrune.Sources;
-using CoverPrune.Testing;
 
 namespace CoverPrune.Cli;
 
@@ -38,8 +42,8 @@ internal sealed class Run
     {
         var result = await log.WhileAsync(() => ComputeAsync(cancellation));
         presentation.Show(result, cancellation);
-        return result.Assessment.HasErrors ? ExitCode.Unusable
-            : result.Assessment.Fails ? ExitCode.GateFailed
+        return result.GateResult.HasErrors ? ExitCode.Unusable
+            : result.GateResult.Fails ? ExitCode.GateFailed
             : ExitCode.Done;
     }
 
@@ -52,7 +56,7 @@ internal sealed class Run
             : null;
 
         var measurement = new Measurement(
-            new Builds(sources, new SourceLocator(sources, options.PathMaps, builtHere: targets.Count > 0))
+            new BuildIndex(sources, new SourceLocator(sources, options.PathMaps, builtHere: targets.Count > 0))
         );
         if (targets.Count > 0)
             await TestAsync(measurement, changes, cancellation);
@@ -67,13 +71,10 @@ internal sealed class Run
         var files = Pruner.Prune(judged, measurement.Facts.CountsHits);
 
         outputs.Write(files, measurement.Facts);
-        var assessment = new Gate(
-            options.Shard is null ? options.Requirements : new(),
-            measurement,
-            scope,
-            changes
-        ).Assess(files);
-        return new Result(files, new Summary(files, selection, measurement.Facts, assessment), assessment);
+        var gated = new Gate(options.Shard is null ? options.Requirements : new(), measurement, scope, changes).Assess(
+            files
+        );
+        return new Result(files, new Summary(files, selection, measurement.Facts, gated), gated);
     }
 
     private async Task TestAsync(Measurement measurement, Changes? changes, CancellationToken cancellation)
@@ -87,7 +88,7 @@ internal sealed class Run
             Shard = options.Shard,
             CountHits = options.CountHits,
         };
-        _ = Task.Run(Rules.WarmUp.Run, cancellation);
+        _ = Task.Run(WarmUp.Run, cancellation);
         using var session = new TestSession(test, host.Run, log);
         await new Tester(session, measurement, scope, options.Affected ? changes : null).RunAsync(cancellation);
     }

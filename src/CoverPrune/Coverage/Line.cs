@@ -7,7 +7,7 @@ internal sealed class Line(Member owner, long hits)
 
     public long Hits { get; set; } = hits;
 
-    public BranchSet[] Branches { get; set; } = [];
+    public OutcomeLayout[] Branches { get; set; } = [];
 
     /// <summary>Our own probes measured it, so these are all its outcomes, and no other recorder's count.</summary>
     public bool IsProbed { get; set; }
@@ -19,7 +19,7 @@ internal sealed class Line(Member owner, long hits)
     public string? KeptBecause { get; set; }
 
     /// <summary>The layout that counts: the one with most outcomes, then the best covered.</summary>
-    public BranchSet? CountedBranches =>
+    public OutcomeLayout? CountedBranches =>
         Branches.Length < 2
             ? Branches.FirstOrDefault()
             : Branches
@@ -56,7 +56,7 @@ internal sealed class Line(Member owner, long hits)
             Add(set);
     }
 
-    private void Add(BranchSet set)
+    private void Add(OutcomeLayout set)
     {
         for (var index = 0; index < Branches.Length; index++)
         {

@@ -13,16 +13,16 @@ internal readonly record struct Jump(int Offset, int EndOffset, int Path)
 /// Branch outcomes on one line: a single one known by its <c>Jump</c>, or all those of a <c>Method</c>, only counted.
 /// For an outcome of our own probes, <c>Method</c> is the place of its decision.
 /// </summary>
-internal sealed record Outcomes(string Method, Jump? Jump, int Covered, int Total)
+internal sealed record OutcomeCount(string Method, Jump? Jump, int Covered, int Total)
 {
     public int Missed => Total - Covered;
 
     /// <summary>One verdict for each missed outcome that may be removed.</summary>
     public IReadOnlyList<Verdict> Verdicts { get; init; } = [];
 
-    public static Outcomes Exact(Jump jump, bool taken) => new("", jump, taken ? 1 : 0, 1);
+    public static OutcomeCount Exact(Jump jump, bool taken) => new("", jump, taken ? 1 : 0, 1);
 
-    public static Tally Sum(ReadOnlySpan<Outcomes> parts)
+    public static Tally Sum(ReadOnlySpan<OutcomeCount> parts)
     {
         Tally sum = default;
         foreach (var part in parts)
@@ -30,12 +30,12 @@ internal sealed record Outcomes(string Method, Jump? Jump, int Covered, int Tota
         return sum;
     }
 
-    public Outcomes Merge(Outcomes other)
+    public OutcomeCount Merge(OutcomeCount other)
     {
         if (Covered >= other.Covered && Total >= other.Total && Jump == other.Jump && Verdicts.Count == 0)
             return this;
         var jump = Jump?.Offset > other.Jump?.Offset ? other.Jump : Jump;
-        var merged = new Outcomes(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total));
+        var merged = new OutcomeCount(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total));
         if (Verdicts.Count == 0)
             return merged;
         var agreed = Verdicts.Zip(other.Verdicts, (first, second) => Verdict.Agreed(first, second)!);

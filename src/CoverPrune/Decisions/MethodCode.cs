@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.Text;

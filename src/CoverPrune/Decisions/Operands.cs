@@ -1,4 +1,4 @@
-using CoverPrune.Rules;
+using CoverPrune.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

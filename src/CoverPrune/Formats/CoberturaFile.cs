@@ -15,7 +15,7 @@ internal sealed class CoberturaFile
 {
     private readonly FileCoverage file = new();
     private readonly Dictionary<int, Tally> classBranches = [];
-    private readonly Dictionary<int, Outcomes[]> methodBranches = [];
+    private readonly Dictionary<int, OutcomeCount[]> methodBranches = [];
     private readonly List<(Member Type, Member Owner, int FirstLine)> owners = [];
     private List<(long Hits, int Number, int Covered, int Total)> waiting = [];
     private Member? currentType;
@@ -85,7 +85,7 @@ internal sealed class CoberturaFile
             else
                 methodBranches[number] = With(
                     methodBranches.GetValueOrDefault(number, []),
-                    new Outcomes(key ??= Key(owner), null, covered, total)
+                    new OutcomeCount(key ??= Key(owner), null, covered, total)
                 );
         }
     }
@@ -94,10 +94,10 @@ internal sealed class CoberturaFile
     {
         foreach (var (number, branches) in classBranches)
         {
-            if (!methodBranches.TryGetValue(number, out var parts) || Outcomes.Sum(parts).Total > branches.Total)
+            if (!methodBranches.TryGetValue(number, out var parts) || OutcomeCount.Sum(parts).Total > branches.Total)
                 methodBranches[number] =
                 [
-                    new Outcomes(
+                    new OutcomeCount(
                         Key(currentType!),
                         null,
                         int.CreateSaturating(branches.Covered),
@@ -110,7 +110,7 @@ internal sealed class CoberturaFile
             var line = file.Lines[number];
             line.Branches =
             [
-                new BranchSet(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
+                new OutcomeLayout(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
             ];
         }
         classBranches.Clear();
@@ -120,7 +120,7 @@ internal sealed class CoberturaFile
 
     private static string Key(Member owner) => string.Concat(owner.Class, "::", owner.Method);
 
-    private static Outcomes[] With(Outcomes[] parts, Outcomes added) =>
+    private static OutcomeCount[] With(OutcomeCount[] parts, OutcomeCount added) =>
         parts.Length == 0
             ? [added]
             :

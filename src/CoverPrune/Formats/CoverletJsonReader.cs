@@ -64,9 +64,9 @@ internal static class CoverletJsonReader
             var outcomes = onLine
                 .OrderBy(branch => (branch.Ordinal, branch.Offset, branch.Path))
                 .Select(branch =>
-                    Outcomes.Exact(new Jump(branch.Offset, branch.EndOffset, branch.Path), branch.Hits > 0)
+                    OutcomeCount.Exact(new Jump(branch.Offset, branch.EndOffset, branch.Path), branch.Hits > 0)
                 );
-            file.Lines[onLine.Key].Branches = [new BranchSet([.. outcomes])];
+            file.Lines[onLine.Key].Branches = [new OutcomeLayout([.. outcomes])];
         }
         return file;
     }

@@ -67,14 +67,14 @@ internal static class ResultJsonReader
             [
                 .. Each(entry.Branches)
                     .Where(set => set.Count > 0)
-                    .Select(set => new BranchSet([.. Each(set).Select(Read)])),
+                    .Select(set => new OutcomeLayout([.. Each(set).Select(Read)])),
             ],
         };
 
-    private static Outcomes Read(OutcomeEntry entry)
+    private static OutcomeCount Read(OutcomeEntry entry)
     {
         var jump = entry.Jump is [var offset, var end, var path] ? new Jump(offset, end, path) : (Jump?)null;
-        var outcomes = new Outcomes(entry.Decision ?? entry.Method ?? "", jump, entry.Covered, entry.Total)
+        var outcomes = new OutcomeCount(entry.Decision ?? entry.Method ?? "", jump, entry.Covered, entry.Total)
         {
             Verdicts = [.. Each(entry.Pruned).Select(Read)],
         };

@@ -92,7 +92,7 @@ internal static class ResultJsonWriter
             measured.IsProbed && !fileIsProbed ? true : null
         );
 
-    private static OutcomeEntry Entry(Outcomes part) =>
+    private static OutcomeEntry Entry(OutcomeCount part) =>
         new(
             part.Covered,
             part.Total,

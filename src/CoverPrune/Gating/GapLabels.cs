@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CoverPrune.Rules;
+using CoverPrune.Analysis;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;

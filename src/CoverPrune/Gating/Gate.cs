@@ -1,4 +1,6 @@
 using CoverPrune.Coverage;
+using CoverPrune.Git;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 
@@ -7,7 +9,7 @@ namespace CoverPrune.Gating;
 /// <summary>Holds the pruned result, or its changed lines, against the requirements.</summary>
 internal sealed class Gate(Requirements requirements, Measurement measurement, Scope scope, Changes? changes)
 {
-    public Assessment Assess(IReadOnlyList<PrunedFile> files)
+    public GateResult Assess(IReadOnlyList<PrunedFile> files)
     {
         var gated = files
             .Select(file =>
@@ -38,7 +40,7 @@ internal sealed class Gate(Requirements requirements, Measurement measurement, S
         }
         var missing = new MissingData(measurement, scope, changes);
         var failed = checks.Exists(check => check.Fails);
-        return new Assessment(
+        return new GateResult(
             changes?.Since,
             checks,
             [

@@ -28,7 +28,7 @@ internal sealed record Problem(Severity Severity, string Path, int Line, string 
 /// What the gate found. <c>Checks</c> are of the changed lines if there is a <c>Since</c>. <c>Gaps</c> are those behind
 /// the checks that fail, or all that were looked at if none does.
 /// </summary>
-internal sealed record Assessment(
+internal sealed record GateResult(
     string? Since,
     IReadOnlyList<Check> Checks,
     IReadOnlyList<Problem> Problems,

@@ -1,5 +1,5 @@
 using CoverPrune.Coverage;
-using CoverPrune.Sources;
+using CoverPrune.Git;
 
 namespace CoverPrune.Gating;
 

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using CoverPrune.Coverage;
+using CoverPrune.Git;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.CSharp;

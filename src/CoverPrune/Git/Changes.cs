@@ -1,4 +1,4 @@
-namespace CoverPrune.Sources;
+namespace CoverPrune.Git;
 
 /// <summary>What changed since a git ref. Paths are relative to the source root.</summary>
 internal sealed class Changes(string since)

@@ -1,6 +1,7 @@
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Git;
 
 /// <summary>Asks git what differs between a merge base and the working tree. Leaves the user's index alone.</summary>
 internal sealed class GitChanges(RunProcess run, SourceTree sources, CancellationToken cancellation)

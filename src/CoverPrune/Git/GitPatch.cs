@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Git;
 
 /// <summary>Reads the added and edited lines from git's patch output, made without context lines.</summary>
 internal static partial class GitPatch

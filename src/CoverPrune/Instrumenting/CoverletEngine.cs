@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using CoverPrune.Binaries;
 using CoverPrune.Platform;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
@@ -102,7 +103,7 @@ internal sealed class CoverletEngine
     }
 
     private static bool IsProbe(Instruction? instruction) =>
-        instruction?.Operand is MethodReference { DeclaringType.Namespace: Sources.Binary.TrackerNamespace };
+        instruction?.Operand is MethodReference { DeclaringType.Namespace: Binary.TrackerNamespace };
 
     private static Type TypeOf(string name) => Engine.GetType("Coverlet.Core." + name, throwOnError: true)!;
 

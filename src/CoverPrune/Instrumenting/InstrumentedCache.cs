@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using CoverPrune.Binaries;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Instrumenting;
 
@@ -15,7 +15,7 @@ internal sealed class InstrumentedCache(string folder, ILog log, long maxBytes =
     private const int Header = SHA256.HashSizeInBytes + sizeof(int);
 
     /// <summary>All that an entry depends on. Sources that are not as they were compiled give other outcomes.</summary>
-    public static string Key(BinaryBuild build, Binary copy, CoverletFilters filters, bool countsHits) =>
+    public static string Key(Build build, Binary copy, CoverletFilters filters, bool countsHits) =>
         Fingerprint.Of(
             string.Join(
                 '\n',

@@ -1,7 +1,7 @@
 using System.Reflection.Metadata;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
-using CoverPrune.Sources;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using MethodDefinition = Mono.Cecil.MethodDefinition;
@@ -15,19 +15,19 @@ internal sealed record Instrumented(byte[] Image, ProbeMap Map);
 /// <summary>Puts probes into one assembly: at the sequence points that coverlet counts, and on the edges of outcomes.</summary>
 internal sealed class Instrumenter
 {
-    private readonly BinaryBuild build;
+    private readonly Build build;
     private readonly RecorderCopy recorder;
     private readonly List<Member> members = [];
     private readonly Dictionary<DocumentHandle, FileLayout> files = [];
     private int slots;
 
-    private Instrumenter(BinaryBuild build, RecorderCopy recorder) => (this.build, this.recorder) = (build, recorder);
+    private Instrumenter(Build build, RecorderCopy recorder) => (this.build, this.recorder) = (build, recorder);
 
     /// <param name="path">A copy of the assembly, with its PDB and at best its references beside it.</param>
     /// <param name="build">Its sources.</param>
     /// <param name="coverlet">Knows the user's filters.</param>
     /// <param name="countsHits">Whether to record how often each line ran.</param>
-    public static Instrumented Run(string path, BinaryBuild build, CoverletEngine coverlet, bool countsHits)
+    public static Instrumented Run(string path, Build build, CoverletEngine coverlet, bool countsHits)
     {
         var counted = coverlet.Choose(path);
         using var resolver = coverlet.ResolverFor(path);

@@ -1,5 +1,5 @@
+using CoverPrune.Binaries;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Instrumenting;
 

@@ -29,7 +29,7 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
         var file = new FileCoverage();
         foreach (var (number, owner, slots, outcomes) in probes.Lines)
         {
-            var parts = outcomes.Select(outcome => new Outcomes(
+            var parts = outcomes.Select(outcome => new OutcomeCount(
                 outcome.Decision,
                 outcome.Jump,
                 outcome.Slots.Any(slot => Hits(slot) > 0) ? 1 : 0,
@@ -38,7 +38,7 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
             file.Lines[number] = new Line(Members[owner], slots.Sum(Hits))
             {
                 IsProbed = true,
-                Branches = outcomes.Count > 0 ? [new BranchSet([.. parts])] : [],
+                Branches = outcomes.Count > 0 ? [new OutcomeLayout([.. parts])] : [],
             };
         }
         return file;

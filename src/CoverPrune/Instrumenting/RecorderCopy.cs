@@ -1,6 +1,6 @@
 using System.Text;
+using CoverPrune.Binaries;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 

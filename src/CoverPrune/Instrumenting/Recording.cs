@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Instrumenting;
 
@@ -9,36 +9,37 @@ namespace CoverPrune.Instrumenting;
 internal sealed record Copy(string Path, bool BesideTests);
 
 /// <summary>One build of an assembly under one set of filters, with all its copies.</summary>
-internal sealed record Subject(Binary Binary, CoverletFilters Filters, IReadOnlyList<Copy> Copies)
+internal sealed record MeasuredBuild(Binary Binary, CoverletFilters Filters, IReadOnlyList<Copy> Copies)
 {
     public bool IsBesideTests => Copies.Any(copy => copy.BesideTests);
 }
 
-internal sealed record Recorded(Subject Subject, Report Report, bool Ran);
+internal sealed record Recorded(MeasuredBuild Build, Report Report, bool Ran);
 
 /// <summary>Why an assembly cannot be measured. <c>SpareBuild</c> is its id if it lies beside no tests.</summary>
-internal sealed record Failure(string Assembly, Guid? SpareBuild, string Cause);
+internal sealed record NotInstrumented(string Assembly, Guid? SpareBuild, string Cause);
 
 /// <summary>Has instrumented assemblies in place of the built ones for as long as it lives.</summary>
-internal sealed class Recording(Builds builds, InstrumentedCache cache, ScratchFolder scratch, ILog log) : IDisposable
+internal sealed class Recording(BuildIndex builds, InstrumentedCache cache, ScratchFolder scratch, ILog log)
+    : IDisposable
 {
     private readonly Originals originals = new(log);
-    private readonly List<(Subject Subject, ProbeMap Map, string Hits)> placed = [];
-    private readonly ConcurrentDictionary<Subject, string> failures = new();
+    private readonly List<(MeasuredBuild Build, ProbeMap Map, string Hits)> placed = [];
+    private readonly ConcurrentDictionary<MeasuredBuild, string> failures = new();
 
-    public IEnumerable<Failure> Failures =>
-        failures.Select(item => new Failure(
+    public IEnumerable<NotInstrumented> Failures =>
+        failures.Select(item => new NotInstrumented(
             item.Key.Binary.Name,
             item.Key.IsBesideTests ? null : item.Key.Binary.Id,
             item.Value
         ));
 
-    public void Start(IReadOnlyList<Subject> subjects, bool countsHits, CancellationToken cancellation)
+    public void Start(IReadOnlyList<MeasuredBuild> measured, bool countsHits, CancellationToken cancellation)
     {
         using var step = log.Step("Instrumenting", quiet: true);
-        var made = new ConcurrentDictionary<Subject, Instrumented>();
+        var made = new ConcurrentDictionary<MeasuredBuild, Instrumented>();
         Workers.ForEach(
-            subjects,
+            measured,
             subject =>
             {
                 if (Instrument(subject, countsHits) is { Map.Slots: > 0 } instrumented)
@@ -47,16 +48,16 @@ internal sealed class Recording(Builds builds, InstrumentedCache cache, ScratchF
             cancellation
         );
         // Only now, since instrumenting one assembly reads those that it references.
-        foreach (var subject in subjects.Where(made.ContainsKey))
+        foreach (var subject in measured.Where(made.ContainsKey))
             Place(subject, made[subject]);
     }
 
     /// <summary>The hits so far, of all processes that have run or still do.</summary>
-    public List<Recorded> Read() => [.. placed.Select(item => Read(item.Subject, item.Map, item.Hits))];
+    public List<Recorded> Read() => [.. placed.Select(item => Read(item.Build, item.Map, item.Hits))];
 
     public void Dispose() => originals.Dispose();
 
-    private Instrumented? Instrument(Subject subject, bool countsHits)
+    private Instrumented? Instrument(MeasuredBuild subject, bool countsHits)
     {
         if (builds.Of(subject.Binary) is not { } build)
         {
@@ -80,7 +81,7 @@ internal sealed class Recording(Builds builds, InstrumentedCache cache, ScratchF
         }
     }
 
-    private void Place(Subject subject, Instrumented instrumented)
+    private void Place(MeasuredBuild subject, Instrumented instrumented)
     {
         var hits = Path.Combine(scratch.Path, $"{Path.GetRandomFileName()}.hits");
         // Written out, since a store to a hole on a full disk would crash the tests.
@@ -103,7 +104,7 @@ internal sealed class Recording(Builds builds, InstrumentedCache cache, ScratchF
         placed.Add((subject, instrumented.Map, hits));
     }
 
-    private Recorded Read(Subject subject, ProbeMap map, string path)
+    private Recorded Read(MeasuredBuild subject, ProbeMap map, string path)
     {
         if (File.Exists(path + Recorder.ComplaintSuffix))
             log.Warn(

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using CoverPrune.Coverage;
 using CoverPrune.Formats;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 

@@ -1,18 +1,20 @@
 using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
+using CoverPrune.Sources;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Measuring;
 
 /// <summary>
 /// A file in one assembly. <c>Build</c> is known for our own test runs. A file from a stored result <c>IsJudged</c>:
 /// it has its verdicts already.
 /// </summary>
-internal sealed record Origin(string Assembly, string Path, BinaryBuild? Build = null, bool IsJudged = false);
+internal sealed record Origin(string Assembly, string Path, Build? Build = null, bool IsJudged = false);
 
 /// <summary>All reports of a run, merged build by build, with their files located. Safe to add to from any thread.</summary>
-internal sealed class Measurement(Builds builds)
+internal sealed class Measurement(BuildIndex builds)
 {
-    public Builds Builds => builds;
+    public BuildIndex Builds => builds;
 
     public CoverageSet<Origin> Coverage { get; } = new();
 

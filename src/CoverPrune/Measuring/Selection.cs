@@ -1,7 +1,8 @@
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 
-namespace CoverPrune.Sources;
+namespace CoverPrune.Measuring;
 
 /// <summary>The measured files that count, and what was left out.</summary>
 internal sealed record Selection(

@@ -1,4 +1,4 @@
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>Has MSBuild import a file of ours into each project, with no file of the user's edited.</summary>
 internal static class BuildHook

@@ -1,10 +1,10 @@
 using System.Xml.Linq;
 using CoverPrune.Platform;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>Builds the targets and learns their projects, in one run of MSBuild. No file of the user's is edited.</summary>
-internal sealed class Builder(TestSession session)
+internal sealed class MsBuild(TestSession session)
 {
     private const string Describe = "CoverPruneDescribe";
     private const string DescribeTargets = "Describe.targets";

@@ -1,6 +1,6 @@
 using CoverPrune.Platform;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>One project for one target framework, as Describe.targets wrote it down.</summary>
 internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> selected)

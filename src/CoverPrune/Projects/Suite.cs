@@ -1,8 +1,9 @@
 using CoverPrune.Coverage;
+using CoverPrune.Git;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>The projects of the targets, and which of their tests to run.</summary>
 internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)

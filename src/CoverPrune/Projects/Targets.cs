@@ -1,6 +1,6 @@
 using CoverPrune.Platform;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>Turns the solutions, projects and folders that the user named into the files to build.</summary>
 internal static class Targets

@@ -1,4 +1,4 @@
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary>
 /// The user's arguments for <c>dotnet test</c>, sorted by the step that they are for, since building and testing are
@@ -76,6 +76,10 @@ internal sealed class TestArguments
 
     public bool OneAtATime { get; private set; }
 
+    /// <summary>Whether this is the name of coverlet's collector.</summary>
+    public static bool IsCoverlet(string? friendlyName) =>
+        "XPlat Code Coverage".Equals(friendlyName?.Trim(), StringComparison.OrdinalIgnoreCase);
+
     private void Sort(string argument, Queue<string> pending, string folder)
     {
         var parts = argument.Split([':', '='], 2);
@@ -105,7 +109,7 @@ internal sealed class TestArguments
     // A second coverlet would instrument the assemblies twice, so only its options are taken.
     private void Collect(string collector)
     {
-        if (collector.Split(';') is [var name, .. var options] && RunSettings.IsCoverlet(name))
+        if (collector.Split(';') is [var name, .. var options] && IsCoverlet(name))
             Coverlet.AddRange(options);
         else
             Runner.AddRange(["--collect", collector]);

@@ -1,7 +1,7 @@
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Projects;
 
 /// <summary><c>Folder</c> is the current folder. <c>Targets</c> are solution and project files.</summary>
 internal sealed record TestOptions(string Folder, IReadOnlyList<string> Targets, string CacheFolder)

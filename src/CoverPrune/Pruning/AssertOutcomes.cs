@@ -1,6 +1,6 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
-using CoverPrune.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -11,11 +11,11 @@ namespace CoverPrune.Pruning;
 /// <summary>Within a <c>Debug.Assert</c>, the outcomes that only make it fail or format its message.</summary>
 internal static class AssertOutcomes
 {
-    public static Verdict? Judge(Outcome outcome, Findings findings)
+    public static Verdict? Judge(Outcome outcome, FileRegions regions)
     {
         if (
             outcome.Node is not { } node
-            || findings.Assertions.Find(assertion => assertion.Call.Span.Contains(node.Span)) is not { } found
+            || regions.Assertions.Find(assertion => assertion.Call.Span.Contains(node.Span)) is not { } found
         )
             return null;
         var goes = found.Condition.Span.Contains(node.Span)

@@ -1,13 +1,13 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
-using CoverPrune.Rules;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;
 
 /// <summary>Finds the branch behind each outcome that coverlet's JSON names, and has it followed.</summary>
-internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, Findings findings, RuleSettings settings)
+internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegions regions, RuleSettings settings)
 {
     // By line and not by name, since coverlet books a lambda's branches on the method around it.
     private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
@@ -19,7 +19,7 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, Findings f
     );
 
     /// <summary>Null if these are not this build's outcomes.</summary>
-    public BranchSet? Judge(int line, BranchSet set)
+    public OutcomeLayout? Judge(int line, OutcomeLayout set)
     {
         var candidates = methods.Value[line].ToList();
         if (
@@ -33,7 +33,7 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, Findings f
         );
     }
 
-    private Verdict? Judge(int line, Jump jump, BranchSet set, List<MethodCode> candidates) =>
+    private Verdict? Judge(int line, Jump jump, OutcomeLayout set, List<MethodCode> candidates) =>
         candidates
             .SelectMany(method =>
                 (method.Branch(line, jump) is { } own ? [own] : Unreported(method, line, set)).Select(branch =>
@@ -41,14 +41,14 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, Findings f
                 )
             )
             .Select(item =>
-                new OutcomeWalk(Decision.Of(item.method, item.branch, item.method.Source!), findings, settings).Follow(
+                new OutcomeWalk(Decision.Of(item.method, item.branch, item.method.Source!), regions, settings).Follow(
                     jump.Path
                 )
             )
             .Aggregate(Verdict.Agreed);
 
     // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.
-    private static IEnumerable<Instruction> Unreported(MethodCode method, int line, BranchSet set) =>
+    private static IEnumerable<Instruction> Unreported(MethodCode method, int line, OutcomeLayout set) =>
         method.Branches.Where(branch =>
             method.Booked(branch).StartLine == line
             && !method.IsHidden(branch)

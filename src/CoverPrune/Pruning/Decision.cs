@@ -1,5 +1,5 @@
+using CoverPrune.Analysis;
 using CoverPrune.Decisions;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,12 +1,13 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Pruning;
 
 /// <summary>Shows each exit to the rules, and turns those that they take into regions.</summary>
-internal sealed class ExitFinder(Code code, Findings findings)
+internal sealed class ExitFinder(BoundFile code, FileRegions regions)
 {
     /// <param name="wanted">In order of position.</param>
     public void Find(IReadOnlyList<TextSpan> wanted)
@@ -21,7 +22,7 @@ internal sealed class ExitFinder(Code code, Findings findings)
             if (code.SeesAllOf(member is GlobalStatementSyntax ? code.Source.Root : member))
                 FindIn(member);
             else
-                findings.Kept.Add(
+                regions.Kept.Add(
                     (member.Span, "its member has an #if, and without the binaries the build's defines are unknown")
                 );
         }
@@ -49,7 +50,7 @@ internal sealed class ExitFinder(Code code, Findings findings)
             }
             else if (node is InvocationExpressionSyntax other && Assertion.Of(other, code) is { } assertion)
             {
-                findings.Assertions.Add(assertion);
+                regions.Assertions.Add(assertion);
             }
             else if (Flow.Returned(node) is { } value)
             {
@@ -73,7 +74,7 @@ internal sealed class ExitFinder(Code code, Findings findings)
     {
         if (
             RuleSet.Automatic.Select(rule => rule.Judge(exit, code)).FirstOrDefault(found => found is not null)
-            is not { } ruling
+            is not { } reason
         )
             return;
         var line = code.Source.LineOf(exit.Node.SpanStart);
@@ -85,15 +86,15 @@ internal sealed class ExitFinder(Code code, Findings findings)
                 : null;
         var span = run?.Span(code) ?? Headers.Around(exit.Node, _ => false);
         var kept =
-            !ruling.Prunes ? ruling.Reason
-            : !code.Settings.Allows(ruling.Rule) ? $"the rule '{ruling.Rule}' is disabled"
+            !reason.Prunes ? reason.Text
+            : !code.Settings.Allows(reason.Rule) ? $"the rule '{reason.Rule}' is disabled"
             : (SideEffects.FirstWrite(exit.Node) ?? run?.FirstWork(code)) is { } work
                 ? $"the exit on line {line} comes with real work on line {code.Source.LineOf(work.SpanStart)}: {Flow.Excerpt(work)}"
             : null;
         if (kept is null)
-            findings.Regions.Add(new Region(span, new Verdict(ruling.Rule, ruling.Reason, line), Closed: true));
+            regions.Prunable.Add(new Region(span, new Verdict(reason.Rule, reason.Text, line), Closed: true));
         else
-            findings.Kept.Add((span, kept));
+            regions.Kept.Add((span, kept));
     }
 
     // No test can reach what follows such a call, whatever becomes of the call itself.
@@ -110,6 +111,6 @@ internal sealed class ExitFinder(Code code, Findings findings)
             $"follows {Flow.NameOf(call)}(), which always throws",
             code.Source.LineOf(call.SpanStart)
         );
-        findings.Regions.Add(new Region(tail, verdict, Closed: false));
+        regions.Prunable.Add(new Region(tail, verdict, Closed: false));
     }
 }

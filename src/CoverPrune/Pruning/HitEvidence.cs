@@ -1,5 +1,5 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -14,13 +14,13 @@ namespace CoverPrune.Pruning;
 /// </summary>
 internal sealed class HitEvidence(
     ParsedSource source,
-    Findings findings,
+    FileRegions regions,
     LineVerdicts lines,
     FileCoverage coverage,
     RuleSettings settings
 )
 {
-    public BranchSet Judge(int number, BranchSet set)
+    public OutcomeLayout Judge(int number, OutcomeLayout set)
     {
         var verdicts = new Queue<Verdict>(source.Line(number) is { } line ? Missed(number, line, set.Tally) : []);
         return set.WithVerdicts(part =>
@@ -37,7 +37,7 @@ internal sealed class HitEvidence(
         var decisions = source
             .Root.DescendantNodes(line.Span)
             .Where(node => node is StatementSyntax and not BlockSyntax or ArrowExpressionClauseSyntax)
-            .Where(node => line.Span.Contains(node.SpanStart) && findings.Covering(node.Span) is null)
+            .Where(node => line.Span.Contains(node.SpanStart) && regions.Covering(node.Span) is null)
             .Where(node =>
                 node is ThrowStatementSyntax { Expression: null }
                 || Flow.IsDecision(node)
@@ -47,12 +47,11 @@ internal sealed class HitEvidence(
         return decisions switch
         {
             [var again]
-                when RethrowRule.HasCompilersBranch(again)
-                    && settings.Allows(Verdict.Rethrow)
-                    && !MayHoldASwitch(line) => Enumerable.Repeat(
-                new Verdict(Verdict.Rethrow, "the compiler's branch at a rethrow after an await", number),
-                (int)tally.Missed
-            ),
+                when Catches.HasCompilersBranch(again) && settings.Allows(Verdict.Rethrow) && !MayHoldASwitch(line) =>
+                Enumerable.Repeat(
+                    new Verdict(Verdict.Rethrow, "the compiler's branch at a rethrow after an await", number),
+                    (int)tally.Missed
+                ),
             [IfStatementSyntax choice] => OfIf(choice, line, tally),
             [SwitchStatementSyntax choice] when !choice.DescendantNodes().OfType<WhenClauseSyntax>().Any() => choice
                 .Sections.Select(NeverEntered)
@@ -85,7 +84,7 @@ internal sealed class HitEvidence(
             .OfType<SwitchStatementSyntax>()
             .Where(choice => choice.Sections.FirstOrDefault()?.Contains(token.Parent) == true)
             .Concat(next.Parent is SwitchStatementSyntax following ? [following] : [])
-            .Any(choice => findings.Covering(choice.Span) is null);
+            .Any(choice => regions.Covering(choice.Span) is null);
     }
 
     private IEnumerable<Verdict> OfIf(IfStatementSyntax choice, TextLine line, Tally tally)
@@ -189,7 +188,7 @@ internal sealed class HitEvidence(
         }
     }
 
-    private Verdict? Closed(SyntaxNode code) => findings.ClosedCovering(code.Span)?.Verdict;
+    private Verdict? Closed(SyntaxNode code) => regions.ClosedCovering(code.Span)?.Verdict;
 
     /// <summary>The verdict on a closed region that starts with this code, if its first reported line never ran.</summary>
     private Verdict? NeverEntered(SyntaxNode? code)

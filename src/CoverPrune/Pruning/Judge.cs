@@ -1,6 +1,8 @@
+using CoverPrune.Analysis;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Pruning;
@@ -13,8 +15,8 @@ internal sealed class Judge
 {
     private readonly Measurement measurement;
     private readonly Selection selection;
-    private readonly RuleSet rules;
-    private readonly LooseBuild loose;
+    private readonly RuleContext rules;
+    private readonly LooseSources loose;
     private readonly System.Collections.Concurrent.ConcurrentDictionary<string, string> unpruned = new();
     private volatile bool approximate;
 
@@ -22,8 +24,8 @@ internal sealed class Judge
     {
         (this.measurement, this.selection) = (measurement, selection);
         var paths = selection.Files.Keys.Select(origin => origin.Path).ToHashSet();
-        rules = new RuleSet(settings, file => paths.Contains(Sources.Relative(file.Path)));
-        loose = new LooseBuild(Sources, paths.Where(path => !measurement.NotFound.ContainsKey(path)));
+        rules = new RuleContext(settings, file => paths.Contains(Sources.Relative(file.Path)));
+        loose = new LooseSources(Sources, paths.Where(path => !measurement.NotFound.ContainsKey(path)));
     }
 
     private SourceTree Sources => measurement.Builds.Sources;
@@ -87,19 +89,19 @@ internal sealed class Judge
             return Outdated(origin);
         if (binaries.Count == 0 || coverage.Lines.Values.Any(line => line.Branches is [{ IsExact: false }, ..]))
             approximate = true;
-        if (!coverage.Lines.Values.Any(line => line.HasGap) && !rules.MayHaveMarkers(file))
+        if (!coverage.Lines.Values.Any(line => line.HasGap) && !RuleSet.MayHaveMarkers(file, rules.Settings))
             return null;
-        var opinions = new List<Opinion>();
-        foreach (var build in binaries.Count > 0 ? binaries : (IEnumerable<Build>)[loose])
+        var builds = new List<BuildVerdicts>();
+        foreach (var build in binaries.Count > 0 ? binaries : (IEnumerable<SourceSet>)[loose])
         {
             var source = build.Parse(file);
             if (source.Problem is not null)
                 return source.Problem;
             if (!source.HasLineDirectives && coverage.Lines.Keys.Max() > file.Text.Lines.Count)
                 return Outdated(origin);
-            opinions.Add(new Opinion(build, source, origin.Path, coverage, rules));
+            builds.Add(new BuildVerdicts(build, source, origin.Path, coverage, rules));
         }
-        Opinion.Record(opinions, coverage);
+        BuildVerdicts.Record(builds, coverage);
         return null;
     }
 

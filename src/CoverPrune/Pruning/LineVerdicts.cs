@@ -1,5 +1,5 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
-using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -9,7 +9,7 @@ using Microsoft.CodeAnalysis.Text;
 namespace CoverPrune.Pruning;
 
 /// <summary>A line may go only when all the code on it lies in regions.</summary>
-internal sealed class LineVerdicts(ParsedSource source, Findings findings)
+internal sealed class LineVerdicts(ParsedSource source, FileRegions regions)
 {
     public Verdict? Of(int number) =>
         source.Line(number) is { } line && Touching(line) is { } region && FirstOtherCode(line) is null
@@ -22,17 +22,17 @@ internal sealed class LineVerdicts(ParsedSource source, Findings findings)
             return null;
         if (Touching(line) is { } region)
             return $"the rule '{region.Verdict.Rule}' takes a part of it, but not the code from '{FirstOtherCode(line)}' on";
-        return findings.Kept.FindLast(kept => Overlap(kept.Span, line)).Reason;
+        return regions.Kept.FindLast(kept => Overlap(kept.Span, line)).Reason;
     }
 
-    private Region? Touching(TextLine line) => findings.Regions.Find(region => Overlap(region.Span, line));
+    private Region? Touching(TextLine line) => regions.Prunable.Find(region => Overlap(region.Span, line));
 
     private static bool Overlap(TextSpan span, TextLine line) =>
         span.Start < line.EndIncludingLineBreak && line.Start < span.End;
 
     private SyntaxToken? FirstOtherCode(TextLine line)
     {
-        if (findings.Covering(Trimmed(line)) is not null)
+        if (regions.Covering(Trimmed(line)) is not null)
             return null;
         for (
             var token = source.Root.FindToken(line.Start);
@@ -40,7 +40,7 @@ internal sealed class LineVerdicts(ParsedSource source, Findings findings)
             token = token.GetNextToken()
         )
         {
-            if (token.Span.End > line.Start && findings.Covering(token.Span) is null && IsCode(token))
+            if (token.Span.End > line.Start && regions.Covering(token.Span) is null && IsCode(token))
                 return token;
         }
         return null;

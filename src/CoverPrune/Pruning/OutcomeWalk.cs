@@ -1,3 +1,4 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
 using CoverPrune.Rules;
@@ -10,19 +11,19 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Pruning;
 
 /// <summary>Follows one outcome through the IL. It may go only if every path from it runs into pruned code first.</summary>
-internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSettings settings)
+internal sealed class OutcomeWalk(Decision decision, FileRegions regions, RuleSettings settings)
 {
     private const int MaxSteps = 20_000;
 
     private readonly Lazy<Dictionary<Instruction, Verdict?>> armEnds = new(() =>
-        ArmLayout.Ends(decision).ToDictionary(end => end.Key, end => findings.ClosedCovering(end.Value.Span)?.Verdict)
+        ArmLayout.Ends(decision).ToDictionary(end => end.Key, end => regions.ClosedCovering(end.Value.Span)?.Verdict)
     );
 
     private MethodCode Method => decision.Method;
 
     public Verdict? Follow(int path)
     {
-        if (decision.Span is { } span && findings.Covering(span) is { } around)
+        if (decision.Span is { } span && regions.Covering(span) is { } around)
             return around.Verdict;
         var lastPath = JumpGraph.EdgesOf(decision.Branch).Count() - 1;
         // A filter that refuses leaves the exception to other code.
@@ -56,7 +57,7 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
                 || !(decision.Unit is not { } unit || Flow.IsDecision(unit) || unit.Span.Contains(span))
             )
                 return true;
-            reached = findings.ClosedCovering(span)?.Verdict;
+            reached = regions.ClosedCovering(span)?.Verdict;
             if (reached is not null && SkippedWork.Before(instruction, decision))
             {
                 reached = null;
@@ -136,8 +137,8 @@ internal sealed class OutcomeWalk(Decision decision, Findings findings, RuleSett
     private Verdict? All(IEnumerable<SyntaxNode> candidates, string? but = null) =>
         candidates
             .Select(node =>
-                findings
-                    .Regions.Find(region =>
+                regions
+                    .Prunable.Find(region =>
                         region.Closed && region.Verdict.Rule != but && region.Span.Contains(node.Span)
                     )
                     ?.Verdict

@@ -1,21 +1,21 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
-using CoverPrune.Rules;
 
 namespace CoverPrune.Pruning;
 
 /// <summary>Finds the outcomes of our own probes again in a build, and has each of their edges followed.</summary>
-internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, Findings findings, RuleSettings settings)
+internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegions regions, RuleSettings settings)
 {
     private readonly Dictionary<MethodCode, MethodOutcomes> analysed = [];
 
     /// <summary>Null if these are not this build's outcomes.</summary>
-    public BranchSet? Judge(int line, BranchSet set)
+    public OutcomeLayout? Judge(int line, OutcomeLayout set)
     {
         var around = methods
             .Where(method => method.Visible.Any(point => point.StartLine <= line && line <= point.EndLine))
             .ToList();
-        var judges = new Dictionary<Outcomes, Func<Verdict?>>(ReferenceEqualityComparer.Instance);
+        var judges = new Dictionary<OutcomeCount, Func<Verdict?>>(ReferenceEqualityComparer.Instance);
         foreach (var part in set.Parts)
         {
             if (around.SelectMany(method => JudgesOf(part, line, method)).FirstOrDefault() is not { } judge)
@@ -25,7 +25,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, Findings
         return set.WithVerdicts(part => part.Missed > 0 && judges[part]() is { } verdict ? [verdict] : []);
     }
 
-    private IEnumerable<Func<Verdict?>> JudgesOf(Outcomes part, int line, MethodCode method)
+    private IEnumerable<Func<Verdict?>> JudgesOf(OutcomeCount part, int line, MethodCode method)
     {
         if (!analysed.TryGetValue(method, out var outcomes))
             analysed[method] = outcomes = new MethodOutcomes(method);
@@ -41,18 +41,18 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, Findings
 
     private Verdict? Judge(Outcome outcome, MethodCode method)
     {
-        if (outcome.Node is { } node && findings.Covering(node.Span) is { } around)
+        if (outcome.Node is { } node && regions.Covering(node.Span) is { } around)
             return around.Verdict;
         var jumps = analysed[method]
             .All.Where(other => other.Decision == outcome.Decision)
             .SelectMany(other => other.Edges, (_, edge) => edge.Jump)
             .ToHashSet();
-        return AssertOutcomes.Judge(outcome, findings)
+        return AssertOutcomes.Judge(outcome, regions)
             ?? outcome
                 .Edges.Select(edge =>
                     new OutcomeWalk(
                         new Decision(method, edge.Jump, method.Source!, outcome.Within) { Jumps = jumps },
-                        findings,
+                        regions,
                         settings
                     ).Follow(edge.Path)
                 )
@@ -62,9 +62,9 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, Findings
     private Verdict? Judge(Entry entry, MethodCode method)
     {
         var spans = entry.Points.Select(point => method.SpanOf(point)).ToList();
-        return (spans[0] is { } first ? findings.ClosedCovering(first)?.Verdict : null)
+        return (spans[0] is { } first ? regions.ClosedCovering(first)?.Verdict : null)
             ?? spans
-                .Select(span => span is { } known ? findings.Covering(known)?.Verdict : null)
+                .Select(span => span is { } known ? regions.Covering(known)?.Verdict : null)
                 .Aggregate(Verdict.Agreed);
     }
 }

@@ -1,5 +1,5 @@
+using CoverPrune.Analysis;
 using CoverPrune.Decisions;
-using CoverPrune.Rules;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;

@@ -1,12 +1,14 @@
+using CoverPrune.Analysis;
+using CoverPrune.Binaries;
 using CoverPrune.Sources;
 
-namespace CoverPrune.Rules;
+namespace CoverPrune.Pruning;
 
 /// <summary>
 /// Most of the time of a small solution's pruning goes into compiling Roslyn itself. Running the rules on a sample gets
 /// that done while MSBuild leaves a core idle.
 /// </summary>
-internal sealed class WarmUp : Build
+internal sealed class WarmUp : SourceSet
 {
     private static readonly SourceFile Sample = new(
         "Sample.cs",
@@ -34,11 +36,14 @@ internal sealed class WarmUp : Build
 
     public override IReadOnlyList<string>? Defines => [];
 
-    public static Findings Run()
+    public static FileRegions Run()
     {
         var build = new WarmUp();
         var source = build.Parse(Sample);
-        return new RuleSet(new RuleSettings(), _ => true).Find(build, source, [source.Root.Span]);
+        return RuleSet.Find(
+            new BoundFile(build, source, new RuleContext(new RuleSettings(), _ => true)),
+            [source.Root.Span]
+        );
     }
 
     protected override IEnumerable<SourceFile> FindFiles() => [Sample];

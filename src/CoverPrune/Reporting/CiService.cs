@@ -17,11 +17,11 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
         : null;
 
     /// <summary>Gaps are errors if they fail the gate. Under a gate on all lines that holds, they are nobody's concern.</summary>
-    public void Annotate(Screen screen, Assessment assessment, GapLabels labels, Func<string, string> inRepository)
+    public void Annotate(Screen screen, GateResult gated, GapLabels labels, Func<string, string> inRepository)
     {
-        var gated = assessment.Checks.Any(check => check.Required is not null);
-        var gaps = assessment.MissesAThreshold || assessment.Since is not null || !gated ? assessment.Gaps : [];
-        var annotations = assessment
+        var hasThreshold = gated.Checks.Any(check => check.Required is not null);
+        var gaps = gated.MissesAThreshold || gated.Since is not null || !hasThreshold ? gated.Gaps : [];
+        var annotations = gated
             .Problems.Where(problem => problem.Path.Length > 0)
             .Select(problem => new Annotation(
                 problem.Severity != Severity.Warning,
@@ -33,7 +33,7 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
             .Concat(
                 gaps.Take(MaxAnnotations)
                     .Select(gap => new Annotation(
-                        assessment.MissesAThreshold,
+                        gated.MissesAThreshold,
                         gap.Path,
                         gap.First,
                         gap.Last,

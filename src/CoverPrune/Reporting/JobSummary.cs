@@ -9,7 +9,7 @@ internal static class JobSummary
 {
     private const int MaxItems = 100;
 
-    public static void Append(string path, Summary summary, Assessment assessment, GapLabels labels, ILog log)
+    public static void Append(string path, Summary summary, GateResult gated, GapLabels labels, ILog log)
     {
         var text = new StringBuilder("\n## Coverage\n\n");
         text.AppendJoin("", summary.Verdicts().Select(verdict => $"**{Escaped(verdict.Text)}**\n\n"));
@@ -17,11 +17,11 @@ internal static class JobSummary
             .Append("| --- | ---: | ---: | ---: | ---: |\n")
             .AppendJoin("", summary.Rows.Take(MaxItems * 10).Select(Row));
         text.AppendJoin("", summary.Notes().Select(note => $"\n{Escaped(note)}\n")).Append('\n');
-        var items = assessment
+        var items = gated
             .Problems.Select(problem => problem.ToString())
-            .Concat(assessment.Gaps.Select(gap => $"{gap.Place}: {ConsoleReport.Describe(gap, labels)}"));
+            .Concat(gated.Gaps.Select(gap => $"{gap.Place}: {ConsoleReport.Describe(gap, labels)}"));
         text.AppendJoin("", items.Take(MaxItems).Select(item => $"- {Escaped(item)}\n"));
-        if (assessment.Problems.Count + assessment.Gaps.Count - MaxItems is > 0 and var rest)
+        if (gated.Problems.Count + gated.Gaps.Count - MaxItems is > 0 and var rest)
             text.Append("- and ").Append(rest).Append(" more\n");
         try
         {

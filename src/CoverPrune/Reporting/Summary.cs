@@ -1,16 +1,11 @@
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
-using CoverPrune.Sources;
+using CoverPrune.Measuring;
 
 namespace CoverPrune.Reporting;
 
 /// <summary>The figures of a run in words, for the console and the job summary alike.</summary>
-internal sealed class Summary(
-    IReadOnlyList<PrunedFile> files,
-    Selection selection,
-    RunFacts facts,
-    Assessment assessment
-)
+internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selection, RunFacts facts, GateResult gated)
 {
     private readonly List<PrunedLine> lines = [.. files.SelectMany(file => file.Lines)];
 
@@ -65,25 +60,22 @@ internal sealed class Summary(
     public IEnumerable<(string Text, Tone Tone)> Verdicts()
     {
         var totals = Totals.Of(lines);
-        if (assessment.Since is not null && lines.Count > 0)
+        if (gated.Since is not null && lines.Count > 0)
             yield return Sentence("Line coverage", new Check(false, null, totals.Lines, totals.RawLines, null));
-        var unchanged = assessment.Since is not null && assessment.Checks[0].Raw.Total == 0;
+        var unchanged = gated.Since is not null && gated.Checks[0].Raw.Total == 0;
         if (unchanged)
-            yield return (
-                $"No coverable line changed since {assessment.Since}.",
-                assessment.Fails ? Tone.Plain : Tone.Good
-            );
-        foreach (var check in assessment.Checks.Where(check => check.Raw.Total > 0).Reverse())
+            yield return ($"No coverable line changed since {gated.Since}.", gated.Fails ? Tone.Plain : Tone.Good);
+        foreach (var check in gated.Checks.Where(check => check.Raw.Total > 0).Reverse())
         {
-            var what = assessment.Since is null
+            var what = gated.Since is null
                 ? $"{(check.OfBranches ? "Branch" : "Line")} coverage"
                 : $"Changed {(check.OfBranches ? "branches" : "lines")}";
             yield return Sentence(
-                $"{what}{(check.Path is null ? "" : $" in {check.Path}")}{(assessment.Since is null ? "" : $" since {assessment.Since}")}",
+                $"{what}{(check.Path is null ? "" : $" in {check.Path}")}{(gated.Since is null ? "" : $" since {gated.Since}")}",
                 check
             );
         }
-        if (assessment.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
+        if (gated.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
             yield return ($"Failed with {Count(errors, "error")}, shown above.", Tone.Bad);
     }
 

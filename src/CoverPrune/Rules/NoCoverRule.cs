@@ -1,13 +1,15 @@
+using CoverPrune.Analysis;
+using CoverPrune.Analysis.Markers;
 using CoverPrune.Coverage;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules.Markers;
+namespace CoverPrune.Rules;
 
 /// <summary>Turns a file's markers into regions.</summary>
-internal sealed class NoCoverRule(ParsedSource source, Findings findings)
+internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
 {
     public void Find()
     {
@@ -39,7 +41,7 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
             }
         }
         Unbalanced(open);
-        foreach (var region in findings.Regions.ToList())
+        foreach (var region in regions.Prunable.ToList())
         {
             foreach (
                 var node in source
@@ -74,10 +76,10 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
         var line = source.LineOf(marker.Trivia.SpanStart);
         if (covered is not { } span)
         {
-            findings.Markers.Add(new Marker(line, MarkerState.Unattached, marker.Reason));
+            regions.Markers.Add(new Marker(line, MarkerState.Unattached, marker.Reason));
             return;
         }
-        findings.Markers.Add(
+        regions.Markers.Add(
             new Marker(
                 line,
                 MarkerState.Attached,
@@ -86,7 +88,7 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
                 source.LineOf(Math.Max(span.Start, span.End - 1))
             )
         );
-        findings.Regions.Add(
+        regions.Prunable.Add(
             new Region(
                 span,
                 new Verdict(
@@ -102,7 +104,7 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
     private void Unbalanced(MarkerComment? marker)
     {
         if (marker is not null)
-            findings.Markers.Add(
+            regions.Markers.Add(
                 new Marker(source.LineOf(marker.Trivia.SpanStart), MarkerState.Unbalanced, marker.Reason)
             );
     }
@@ -116,7 +118,7 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
             || (node is BlockSyntax && Flow.IsFunction(node.Parent))
         )
         {
-            findings.Regions.Add(new Region(Headers.Around(node, _ => true), verdict, Closed: true));
+            regions.Prunable.Add(new Region(Headers.Around(node, _ => true), verdict, Closed: true));
         }
         else if (node is StatementSyntax statement && Flow.Before(statement).FirstOrDefault() is var previous)
         {
@@ -129,17 +131,17 @@ internal sealed class NoCoverRule(ParsedSource source, Findings findings)
                 && Flow.Siblings(statement).TrueForAll(IsMarked)
             )
             {
-                findings.Regions.Add(new Region(statement.Parent.Span, verdict, Closed: false));
+                regions.Prunable.Add(new Region(statement.Parent.Span, verdict, Closed: false));
                 Close(statement.Parent, verdict);
             }
             else if (Flow.IsDecision(previous) && Flow.NeverCompletes(rest[^1]))
             {
-                findings.Regions.Add(
+                regions.Prunable.Add(
                     new Region(TextSpan.FromBounds(statement.SpanStart, rest[^1].Span.End), verdict, Closed: true)
                 );
             }
         }
     }
 
-    private bool IsMarked(StatementSyntax statement) => findings.Covering(statement.Span) is not null;
+    private bool IsMarked(StatementSyntax statement) => regions.Covering(statement.Span) is not null;
 }

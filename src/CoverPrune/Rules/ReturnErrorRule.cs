@@ -1,5 +1,6 @@
+using CoverPrune.Analysis;
+using CoverPrune.Analysis.Failures;
 using CoverPrune.Coverage;
-using CoverPrune.Rules.Failures;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -9,7 +10,7 @@ namespace CoverPrune.Rules;
 /// <summary>Returning a failure that is proved on every path to the return, and nothing else.</summary>
 internal sealed class ReturnErrorRule : IRule
 {
-    public Ruling? Judge(Exit exit, Code code)
+    public Reason? Judge(Exit exit, BoundFile code)
     {
         if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
             return null;
@@ -21,14 +22,14 @@ internal sealed class ReturnErrorRule : IRule
         {
             // A later decision would make the failure a new one, so only the nearest counts.
             return proofs.From(guards[0]).Exists(failure => failure.IsFailedTry)
-                ? new Ruling(Verdict.ReturnError, "passes on the failure of another Try method")
+                ? new Reason(Verdict.ReturnError, "passes on the failure of another Try method")
                 : null;
         }
         var failures = guards
             .SelectMany(guard => proofs.From(guard).Select(failure => (Guard: guard, Failure: failure)))
             .Where(item => !item.Failure.IsFailedTry)
             .ToList();
-        Ruling? kept = null;
+        Reason? kept = null;
         foreach (var (guard, failure) in failures)
         {
             var doubt =
@@ -42,14 +43,14 @@ internal sealed class ReturnErrorRule : IRule
                     ? "it chooses by the kind of error"
                 : null;
             if (doubt is null)
-                return new Ruling(Verdict.ReturnError, $"passes on the failure of '{failure.Name}'");
-            kept ??= new Ruling(Verdict.ReturnError, doubt, Prunes: false);
+                return new Reason(Verdict.ReturnError, $"passes on the failure of '{failure.Name}'");
+            kept ??= new Reason(Verdict.ReturnError, doubt, Prunes: false);
         }
         return kept;
     }
 
     // Syntax alone rules out most returns, which spares binding their methods.
-    private static bool MayBeAFailure(SyntaxNode value, Code code)
+    private static bool MayBeAFailure(SyntaxNode value, BoundFile code)
     {
         var function = Flow.FunctionOf(value);
         if (value.IsKind(SyntaxKind.FalseLiteralExpression))

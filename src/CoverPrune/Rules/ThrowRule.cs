@@ -1,3 +1,4 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -21,17 +22,17 @@ internal sealed class ThrowRule : IRule
         "System.Runtime.CompilerServices.SwitchExpressionException",
     ];
 
-    public Ruling? Judge(Exit exit, Code code)
+    public Reason? Judge(Exit exit, BoundFile code)
     {
         if (exit.Kind == ExitKind.Return)
             return null;
         if (code.Settings.KeepNewErrors && !IsProgrammingError(exit.Node, code, 0))
-            return new Ruling(
+            return new Reason(
                 Verdict.Throw,
                 "it raises a new error, and --keep-new-errors asks for a test of it",
                 Prunes: false
             );
-        return new Ruling(
+        return new Reason(
             Verdict.Throw,
             exit.Kind == ExitKind.Call ? $"calls {Flow.NameOf(exit.Node)}(), which always throws"
                 : Thrown(exit.Node) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
@@ -42,7 +43,7 @@ internal sealed class ThrowRule : IRule
     public static ExpressionSyntax? Thrown(SyntaxNode node) =>
         (node as ThrowStatementSyntax)?.Expression ?? (node as ThrowExpressionSyntax)?.Expression;
 
-    private static bool IsProgrammingError(SyntaxNode exit, Code code, int depth)
+    private static bool IsProgrammingError(SyntaxNode exit, BoundFile code, int depth)
     {
         if (exit is not InvocationExpressionSyntax call)
             return Thrown(exit) is { } thrown

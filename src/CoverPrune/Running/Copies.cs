@@ -1,8 +1,9 @@
+using CoverPrune.Binaries;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
+using CoverPrune.Projects;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary>
 /// Finds every file from which a test might load a measured assembly: in the projects' output folders, and wherever
@@ -42,7 +43,9 @@ internal sealed class Copies
     public IEnumerable<string> In(string folder) => paths.Where(path => Path.GetDirectoryName(path) == folder);
 
     /// <param name="filters">Those of the tests that are about to run, by their output folders.</param>
-    public (List<Subject> Subjects, List<Failure> Unreadable) For(IReadOnlyDictionary<string, CoverletFilters> filters)
+    public (List<MeasuredBuild> Builds, List<NotInstrumented> Unreadable) For(
+        IReadOnlyDictionary<string, CoverletFilters> filters
+    )
     {
         var engines = filters.Values.Distinct().ToDictionary(set => set, set => new CoverletEngine(set, log));
         var found = paths
@@ -52,7 +55,7 @@ internal sealed class Copies
             ))
             .ToList();
         var chosen = new List<(Found Found, Binary Binary, CoverletFilters Filters)>();
-        var unreadable = new List<Failure>();
+        var unreadable = new List<NotInstrumented>();
         // The builds of this run, each with the copy that is best to instrument.
         var builds = found
             .Where(item =>
@@ -79,13 +82,17 @@ internal sealed class Copies
                 chosen.Add((item, best, admitting));
             else if (item.Copy.BesideTests)
                 unreadable.Add(
-                    new Failure(Path.GetFileNameWithoutExtension(path), null, $"{path} cannot be read as an assembly")
+                    new NotInstrumented(
+                        Path.GetFileNameWithoutExtension(path),
+                        null,
+                        $"{path} cannot be read as an assembly"
+                    )
                 );
         }
-        var subjects = chosen
+        var measured = chosen
             .GroupBy(item => (item.Binary, item.Filters), item => item.Found.Copy)
-            .Select(copies => new Subject(copies.Key.Binary, copies.Key.Filters, [.. copies]));
-        return ([.. subjects], unreadable);
+            .Select(copies => new MeasuredBuild(copies.Key.Binary, copies.Key.Filters, [.. copies]));
+        return ([.. measured], unreadable);
     }
 
     // Elsewhere, only our own builds: a run of another configuration may be under way.

@@ -1,8 +1,11 @@
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 using CoverPrune.Sources;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary>Finds the projects with code that counts but is in no report. Unnoticed, they would let a gate pass.</summary>
 internal sealed class MissingAssemblies(Suite suite, TestRunResult run, Measurement measurement, Scope scope, ILog log)

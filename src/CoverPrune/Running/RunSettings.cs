@@ -1,8 +1,9 @@
 using System.Xml;
 using System.Xml.Linq;
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary>The user's .runsettings, with coverlet taken out of it: its options are ours to apply.</summary>
 internal sealed class RunSettings
@@ -19,7 +20,7 @@ internal sealed class RunSettings
         var coverlet = root.Descendants()
             .Where(element =>
                 element.Name.LocalName is "DataCollector" or "InProcDataCollector"
-                && IsCoverlet((string?)element.Attribute("friendlyName"))
+                && TestArguments.IsCoverlet((string?)element.Attribute("friendlyName"))
             )
             .ToList();
         CoverletOptions =
@@ -49,9 +50,6 @@ internal sealed class RunSettings
 
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];
-
-    public static bool IsCoverlet(string? friendlyName) =>
-        "XPlat Code Coverage".Equals(friendlyName?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => root.ToString();
 

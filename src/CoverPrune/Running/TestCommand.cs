@@ -2,8 +2,9 @@ using System.CommandLine.Parsing;
 using System.Text.Json;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary>The process that runs one built test assembly, on the platform that <c>dotnet test</c> would choose for it.</summary>
 internal sealed class TestCommand

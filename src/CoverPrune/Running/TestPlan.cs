@@ -1,8 +1,11 @@
 using CoverPrune.Coverage;
+using CoverPrune.Git;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 using CoverPrune.Sources;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary>Builds once, and runs the test projects side by side, recording what they run.</summary>
 /// <param name="session">The options and means of this run.</param>
@@ -20,7 +23,7 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
         try
         {
             await MeasureAsync(
-                new Suite(await new Builder(session).RunAsync(session.Options.Targets, deadline.Token), Sources),
+                new Suite(await new MsBuild(session).RunAsync(session.Options.Targets, deadline.Token), Sources),
                 deadline.Token
             );
         }
@@ -41,7 +44,7 @@ internal sealed class Tester(TestSession session, Measurement measurement, Scope
             [.. tests.Select(test => commands[test])],
             cancellation
         );
-        foreach (var (subject, report, _) in run.Assemblies.Where(item => item.Ran || item.Subject.IsBesideTests))
+        foreach (var (subject, report, _) in run.Assemblies.Where(item => item.Ran || item.Build.IsBesideTests))
         {
             var build = subject.Copies.Select(copy => measurement.Builds.Add(copy.Path, subject.Binary)).ToList()[0];
             measurement.Add(report, (file, location, _) => new Origin(file.Assembly, location.Path, build));

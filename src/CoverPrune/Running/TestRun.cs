@@ -1,22 +1,23 @@
 using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
+using CoverPrune.Projects;
 
-namespace CoverPrune.Testing;
+namespace CoverPrune.Running;
 
 /// <summary><c>Offered</c> are the names of the measured assemblies that lay beside the tests, filtered or not.</summary>
 internal sealed record TestRunResult(
     IReadOnlyList<Recorded> Assemblies,
-    IReadOnlyList<Failure> Failures,
+    IReadOnlyList<NotInstrumented> Failures,
     IReadOnlySet<string> Offered
 );
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
-internal sealed class TestRun(Suite suite, TestSession session, Builds builds)
+internal sealed class TestRun(Suite suite, TestSession session, BuildIndex builds)
 {
     private readonly ConcurrentDictionary<TestCommand, string> failures = new();
-    private readonly List<Failure> lost = [];
+    private readonly List<NotInstrumented> lost = [];
 
     public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
     {
@@ -91,8 +92,8 @@ internal sealed class TestRun(Suite suite, TestSession session, Builds builds)
             session.Scratch,
             session.Log
         );
-        var (subjects, unreadable) = copies.For(filters);
-        recording.Start(subjects, session.Options.CountHits, cancellation);
+        var (measured, unreadable) = copies.For(filters);
+        recording.Start(measured, session.Options.CountHits, cancellation);
         lost.AddRange([.. unreadable, .. recording.Failures]);
         var queues = tests.GroupBy(test =>
             test.Project.Is("TestTfmsInParallel", "false") ? test.Project.File : test.Project.Output

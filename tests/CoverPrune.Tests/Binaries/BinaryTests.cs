@@ -1,6 +1,6 @@
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Loading;
+namespace CoverPrune.Tests.Binaries;
 
 /// <summary>Loaded reports, with binaries under the source root.</summary>
 public sealed class BinaryTests : IDisposable

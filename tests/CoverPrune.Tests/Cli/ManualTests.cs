@@ -60,22 +60,8 @@ public partial class ManualTests
     [Fact]
     public void Folders_depend_one_way()
     {
-        string[] layers =
-        [
-            "Platform",
-            "Coverage",
-            "Formats",
-            "Sources",
-            "Rules",
-            "Decisions",
-            "Instrumenting",
-            "Loading",
-            "Testing",
-            "Pruning",
-            "Gating",
-            "Reporting",
-            "Cli",
-        ];
+        // The manual's table of folders gives the order.
+        var layers = FolderRow().Matches(Read("docs/architecture.md")).Select(row => row.Groups[1].Value).ToList();
         var source = Path.Combine(Sandbox.Repository, "src", "CoverPrune");
 
         Assert.Equal(
@@ -89,6 +75,22 @@ public partial class ManualTests
                 .SelectMany(file => Names(Using(), File.ReadAllText(file)));
             Assert.Empty(used.Except(layers.Take(index + 1)));
         }
+    }
+
+    [Fact]
+    public void The_tests_folders_mirror_the_sources()
+    {
+        Assert.Empty(
+            Folders("tests/CoverPrune.Tests")
+                .Except(Folders("src/CoverPrune"))
+                .Except(["EndToEnd", "Snippets", "Support"])
+        );
+
+        static IEnumerable<string?> Folders(string project) =>
+            Directory
+                .GetDirectories(Path.Combine(Sandbox.Repository, project))
+                .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
+                .Select(Path.GetFileName);
     }
 
     private static string Read(string path) => File.ReadAllText(Path.Combine(Sandbox.Repository, path));
@@ -107,6 +109,9 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!http)([^)#]+)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"^\| `([A-Z]\w+)/` \|", RegexOptions.Multiline)]
+    private static partial Regex FolderRow();
 
     [GeneratedRegex(@"^using CoverPrune\.(\w+)", RegexOptions.Multiline)]
     private static partial Regex Using();

@@ -5,7 +5,7 @@ using CoverPrune.Platform;
 using CoverPrune.Pruning;
 using CsCheck;
 
-namespace CoverPrune.Tests.Formats;
+namespace CoverPrune.Tests.Coverage;
 
 /// <summary>Each property is tried on the same few hundred seeded cases in every run.</summary>
 public class PropertyTests
@@ -17,22 +17,22 @@ public class PropertyTests
     );
 
     // Recipes, since merging uses its inputs up.
-    private static readonly Gen<Func<BranchSet>> Sets = Gen.Select(
+    private static readonly Gen<Func<OutcomeLayout>> Sets = Gen.Select(
         Gen.Int[0, 3],
         Gen.Int[0, 1],
         Gen.Select(Gen.Int[0, 2], Verdicts).Array[2],
         (layout, shift, parts) =>
-            (Func<BranchSet>)(
+            (Func<OutcomeLayout>)(
                 () =>
-                    new BranchSet([
+                    new OutcomeLayout([
                         .. parts.Select(
                             (part, index) =>
                                 layout < 2
-                                    ? Outcomes.Exact(
+                                    ? OutcomeCount.Exact(
                                         new Jump(shift, shift + 2 + index * (layout + 1), index),
                                         part.Item1 > 0
                                     )
-                                    : new Outcomes($"M{layout}{index}", null, part.Item1, 2 + shift)
+                                    : new OutcomeCount($"M{layout}{index}", null, part.Item1, 2 + shift)
                         ),
                     ]).WithVerdicts(_ => parts[0].Item2 is { } verdict ? [verdict] : [])
             )

@@ -1,8 +1,9 @@
+using CoverPrune.Git;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Gating;
+namespace CoverPrune.Tests.Git;
 
 public sealed class SinceTests : IAsyncLifetime
 {
@@ -201,7 +202,7 @@ public sealed class SinceTests : IAsyncLifetime
         (await GateAsync()).Is(2, "A/Twin.cs: changed, and may be the file that the reports call");
     }
 
-    private Task<Outcome> GateAsync(params string[] arguments) =>
+    private Task<CommandResult> GateAsync(params string[] arguments) =>
         sandbox.RunAsync(["-l", "in.xml", "--since", "origin/main", "-e", .. arguments]);
 
     private async Task<IEnumerable<string>> ChangedAsync(string since = "origin/main")

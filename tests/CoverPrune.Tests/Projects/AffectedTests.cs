@@ -1,6 +1,6 @@
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Gating;
+namespace CoverPrune.Tests.Projects;
 
 public sealed class AffectedTests : IAsyncLifetime
 {
@@ -77,7 +77,7 @@ public sealed class AffectedTests : IAsyncLifetime
         );
     }
 
-    private Task<Outcome> RunAsync(params string[] arguments) =>
+    private Task<CommandResult> RunAsync(params string[] arguments) =>
         solution.RunAsync(["--since", "origin/main", "--affected", "-e", .. arguments]);
 
     private string Ran() =>

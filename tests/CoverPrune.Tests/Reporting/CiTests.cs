@@ -88,6 +88,6 @@ public sealed class CiTests : IDisposable
         (await RunAsync()).Is(0, "warning: Cannot write the job summary");
     }
 
-    private Task<Outcome> RunAsync(params string[] arguments) =>
+    private Task<CommandResult> RunAsync(params string[] arguments) =>
         sandbox.RunAsync(["-l", "in.xml", "--source-root", "src", .. arguments]);
 }

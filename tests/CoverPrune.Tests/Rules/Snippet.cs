@@ -147,7 +147,7 @@ internal sealed partial class Snippet : IDisposable
     {
         (
             await Solution.RunAsync([
-                .. Coverage.Verdict.Rules.SelectMany(rule => new[] { "--disable-rule", rule }),
+                .. CoverPrune.Coverage.Verdict.Rules.SelectMany(rule => new[] { "--disable-rule", rule }),
                 "-o",
                 "plain.xml",
             ])

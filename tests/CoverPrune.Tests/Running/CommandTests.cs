@@ -2,7 +2,7 @@ using System.Xml.Linq;
 using CoverPrune.Platform;
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Testing;
+namespace CoverPrune.Tests.Running;
 
 /// <summary>Which processes are started, with which arguments.</summary>
 public sealed class CommandTests : IDisposable

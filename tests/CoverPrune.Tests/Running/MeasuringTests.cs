@@ -1,7 +1,7 @@
 using CoverPrune.Platform;
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Testing;
+namespace CoverPrune.Tests.Running;
 
 public sealed class MeasuringTests : IDisposable
 {

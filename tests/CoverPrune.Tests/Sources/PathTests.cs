@@ -1,6 +1,6 @@
 using static CoverPrune.Tests.Support.Samples;
 
-namespace CoverPrune.Tests.Loading;
+namespace CoverPrune.Tests.Sources;
 
 public sealed class PathTests : IDisposable
 {

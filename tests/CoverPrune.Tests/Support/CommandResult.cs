@@ -1,11 +1,11 @@
 namespace CoverPrune.Tests.Support;
 
-internal sealed record Outcome(int ExitCode, string Output, string Error)
+internal sealed record CommandResult(int ExitCode, string Output, string Error)
 {
     public string All => Output + Error;
 
     /// <summary>Asserts the exit code, and that each text was printed.</summary>
-    public Outcome Is(int exitCode, params string[] texts)
+    public CommandResult Is(int exitCode, params string[] texts)
     {
         Assert.True(ExitCode == exitCode, $"Exit {ExitCode}, not {exitCode}:\n{All}");
         foreach (var text in texts)
@@ -13,7 +13,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
         return this;
     }
 
-    public Outcome Without(params string[] texts)
+    public CommandResult Without(params string[] texts)
     {
         foreach (var text in texts)
             Assert.False(All.Contains(text, StringComparison.Ordinal), $"'{text}' in:\n{All}");

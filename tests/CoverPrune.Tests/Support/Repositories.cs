@@ -1,6 +1,6 @@
 namespace CoverPrune.Tests.Support;
 
-internal static class Git
+internal static class Repositories
 {
     public static Task<string> GitAsync(this Sandbox sandbox, params string[] arguments) =>
         sandbox.ExecuteAsync(

@@ -53,9 +53,9 @@ internal class Sandbox : IDisposable
         }
     }
 
-    public Task<Outcome> RunAsync(params string[] arguments) => RunInAsync(".", arguments);
+    public Task<CommandResult> RunAsync(params string[] arguments) => RunInAsync(".", arguments);
 
-    public async Task<Outcome> RunInAsync(string folder, params string[] arguments)
+    public async Task<CommandResult> RunInAsync(string folder, params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
@@ -64,7 +64,11 @@ internal class Sandbox : IDisposable
             OutputIsTerminal = IsTerminal,
             ErrorIsTerminal = IsTerminal,
         };
-        return new Outcome(await App.RunAsync(arguments, host, Interruption), output.ToString(), error.ToString());
+        return new CommandResult(
+            await App.RunAsync(arguments, host, Interruption),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     public Task<ProcessResult> StartAsync(string program, params string[] arguments) =>

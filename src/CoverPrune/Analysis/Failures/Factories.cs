@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>Looks into a factory or conversion whose source is at hand, since its name proves nothing.</summary>
 internal static class Factories
@@ -10,7 +10,7 @@ internal static class Factories
         method.Name == "ToString" || SymbolNames.FullName(method).StartsWith("System.", StringComparison.Ordinal);
 
     /// <summary>False if it makes a success, calls something for its effect, or changes anything but its own locals.</summary>
-    public static bool OnlyMakesAFailure(IMethodSymbol method, Code code)
+    public static bool OnlyMakesAFailure(IMethodSymbol method, BoundFile code)
     {
         if (code.DeclarationOf(method) is not var (declaration, _))
             return true;

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>
 /// A test whose result is known on every path to some code: a condition, a catch clause, or a pattern or constant

@@ -1,10 +1,10 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>Decides whether a value is one proved failure and nothing else, however it is repackaged.</summary>
-internal sealed class PassedOn(Failure failure, Code code)
+internal sealed class PassedOn(Failure failure, BoundFile code)
 {
     // These look at the errors and pick some.
     private static readonly HashSet<string> Choices =

@@ -2,10 +2,10 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>Works out which failures a guard proves.</summary>
-internal sealed class Proofs(Code code)
+internal sealed class Proofs(BoundFile code)
 {
     public static bool IsTryName(string name) =>
         name.StartsWith("Try", StringComparison.Ordinal) && (name.Length == 3 || char.IsUpper(name[3]));

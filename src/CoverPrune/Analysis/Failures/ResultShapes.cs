@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>Recognises result types by their shape, since most are home-made.</summary>
 internal static class ResultShapes

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>The value that a test looks at. <c>Path</c> names it, and <c>Owner</c> the value it is a <c>Member</c> of.</summary>
 internal sealed record Tested(

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules.Failures;
+namespace CoverPrune.Analysis.Failures;
 
 /// <summary>Finds what may change a variable between its test and its use.</summary>
 internal static class Writes
@@ -61,7 +61,7 @@ internal static class Writes
     }
 
     /// <summary>The initial value of a local that is never assigned again.</summary>
-    public static IOperation? OnlyValueOf(ILocalReferenceOperation local, Code code) =>
+    public static IOperation? OnlyValueOf(ILocalReferenceOperation local, BoundFile code) =>
         local.Local.DeclaringSyntaxReferences is [var reference]
         && reference.GetSyntax() is VariableDeclaratorSyntax { Initializer: { } initializer } variable
         && !variable.Contains(local.Syntax)

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
-namespace CoverPrune.Rules.Markers;
+namespace CoverPrune.Analysis.Markers;
 
 internal enum MarkerKind
 {

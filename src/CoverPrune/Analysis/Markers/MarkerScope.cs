@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Rules.Markers;
+namespace CoverPrune.Analysis.Markers;
 
 /// <summary>Finds the code that a single marker covers. Null means that it is attached to nothing.</summary>
 internal sealed class MarkerScope
