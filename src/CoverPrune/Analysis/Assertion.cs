@@ -9,27 +9,4 @@ internal sealed record Assertion(
     ExpressionSyntax Condition,
     bool HasInertMessage,
     Verdict Verdict
-)
-{
-    public static Assertion? Of(InvocationExpressionSyntax call, BoundFile code)
-    {
-        if (
-            Flow.NameOf(call) != "Assert"
-            || !code.Settings.Allows(Verdict.Throw)
-            || call.ArgumentList.Arguments
-                is not [{ NameColon: null or { Name.Identifier.ValueText: "condition" } } condition, ..] arguments
-            || SymbolNames.FullName(code.MethodOf(call)) != "System.Diagnostics.Debug.Assert"
-        )
-            return null;
-        return new Assertion(
-            call,
-            condition.Expression,
-            arguments.Skip(1).All(message => SideEffects.None(code.OperationOf(message.Expression), code)),
-            new Verdict(
-                Verdict.Throw,
-                "only makes a Debug.Assert fail, or formats its message",
-                code.Source.LineOf(call.SpanStart)
-            )
-        );
-    }
-}
+);

@@ -3,11 +3,14 @@ using Microsoft.CodeAnalysis;
 namespace CoverPrune.Analysis;
 
 /// <summary>What a rule makes of an exit. One that does not prune says why, for <c>--explain</c>.</summary>
-internal sealed record Reason(string Rule, string Text, bool Prunes = true);
+internal sealed record Reason(string Text, bool Prunes = true);
 
 /// <summary>Recognises one kind of error exit. A rule never sees a report, and edits nothing.</summary>
 internal interface IRule
 {
+    /// <summary>As users write it, and as results store it.</summary>
+    string Name { get; }
+
     /// <summary>Null if the exit is not of this rule's kind.</summary>
     Reason? Judge(Exit exit, BoundFile code);
 }

@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 
 namespace CoverPrune.Binaries;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using CoverPrune.Analysis;
+using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Projects;
+using CoverPrune.Pruning;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
@@ -42,7 +45,11 @@ internal sealed class Flags
         PathMap = Values("--path-map", "from=to", "Read report paths that start with <from> under <to>.");
         Include = Values("--include", "glob", "Count only these files and projects.");
         Exclude = Values("--exclude", "glob", "Do not count these files and projects.");
-        DisableRule = Values("--disable-rule", "name", "Turn off throw, rethrow, return-error or nocover.");
+        DisableRule = Values(
+            "--disable-rule",
+            "name",
+            $"Turn off {string.Join(", ", RuleSet.Names.SkipLast(1))} or {RuleSet.Names[^1]}."
+        );
         KeepNewErrors = Switch("--keep-new-errors", "Require a test for each new exception but programming errors.");
         Configuration = Value("--configuration", "name", "The build configuration. Default: Debug", "-c");
         NoBuild = Switch("--no-build", "Test what is already built.");

@@ -1,7 +1,10 @@
 using CoverPrune.Analysis;
 using CoverPrune.Coverage;
+using CoverPrune.Formats;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
+using CoverPrune.Projects;
+using CoverPrune.Pruning;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
@@ -43,6 +46,8 @@ internal sealed record Options(string Folder)
     public bool IncludeGenerated { get; init; }
 
     public RuleSettings Rules { get; init; } = new();
+
+    public RulesInUse RulesInUse => new(RuleSet.Names, Rules.Identity);
 
     public string? Configuration { get; init; }
 

@@ -36,7 +36,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
             AtomicFile.Write(json, stream =>
-                ResultJsonWriter.Write(stream, files, facts, options.Rules.Identity, Checksum)
+                ResultJsonWriter.Write(stream, files, facts, options.RulesInUse, Checksum)
             );
         if (options.Reports.Count > 0)
         {

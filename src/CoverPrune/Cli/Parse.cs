@@ -1,6 +1,7 @@
 using System.Globalization;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
+using CoverPrune.Pruning;
 using CoverPrune.Reporting;
 
 namespace CoverPrune.Cli;
@@ -59,7 +60,7 @@ internal static class Parse
             ? new Shard(index, count)
             : throw new InputException($"'{text}' is not a shard. Write <i>/<n> with i from 1 to n, such as 2/4.");
 
-    public static string Rule(string text) => OneOf(text, "rule", Verdict.Rules);
+    public static string Rule(string text) => OneOf(text, "rule", RuleSet.Names);
 
     public static string ReportKind(string text) => OneOf(text, "report kind", ReportKinds.Generators.Keys);
 

@@ -1,4 +1,5 @@
 using CoverPrune.Binaries;
+using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Git;
 using CoverPrune.Loading;
@@ -61,7 +62,7 @@ internal sealed class Run
         if (targets.Count > 0)
             await TestAsync(measurement, changes, cancellation);
         else
-            new Loader(measurement, options.Rules.Identity, log).Load(
+            new Loader(measurement, options.RulesInUse, log).Load(
                 ReportPaths.Resolve(options.Load, options.Folder, outputs.Files, log),
                 cancellation
             );

@@ -34,10 +34,10 @@ internal sealed record PrunedLine(
 {
     public bool IsGap => Hits == 0 && Verdict is null;
 
-    public static Dictionary<string, RuleCount> CountByRule(IEnumerable<PrunedLine> lines)
+    public static Dictionary<string, RuleCount> CountByRule(IEnumerable<PrunedLine> lines, IEnumerable<string> rules)
     {
         var touched = lines.Where(line => line.Verdict is not null || line.RemovedOutcomes.Count > 0).ToList();
-        return Verdict.Rules.ToDictionary(
+        return rules.ToDictionary(
             rule => rule,
             rule => new RuleCount(
                 touched.Count(line => line.Verdict?.Rule == rule),

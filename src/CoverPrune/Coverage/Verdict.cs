@@ -3,13 +3,6 @@ namespace CoverPrune.Coverage;
 /// <summary>Why something that never ran may be removed. <c>Line</c> is that of the exit or marker.</summary>
 internal sealed record Verdict(string Rule, string Reason, int Line)
 {
-    public const string Throw = "throw";
-    public const string Rethrow = "rethrow";
-    public const string ReturnError = "return-error";
-    public const string NoCover = "nocover";
-
-    public static readonly IReadOnlyList<string> Rules = [Throw, Rethrow, ReturnError, NoCover];
-
     /// <summary>What two builds agree on: nothing unless both prune, and then the same one in either order.</summary>
     public static Verdict? Agreed(Verdict? first, Verdict? second) =>
         first is null || second is null ? null

@@ -83,10 +83,7 @@ internal static class ResultJsonReader
             : throw Impossible($"the branch count {entry.Covered}/{entry.Total}");
     }
 
-    private static Verdict Read(VerdictEntry entry) =>
-        Verdict.Rules.Contains(entry.Rule)
-            ? new Verdict(entry.Rule, entry.Reason, entry.Line)
-            : throw Impossible($"the rule '{entry.Rule}'");
+    private static Verdict Read(VerdictEntry entry) => new(entry.Rule, entry.Reason, entry.Line);
 
     private static IEnumerable<T> Each<T>(List<T>? entries) =>
         (entries ?? []).Select(entry => entry ?? throw Impossible("a null entry"));

@@ -11,19 +11,19 @@ internal static class ResultJsonWriter
         Stream stream,
         IReadOnlyList<PrunedFile> files,
         RunFacts facts,
-        string rules,
+        RulesInUse rules,
         Func<string, string?> checksum
     )
     {
         var document = new ResultDocument
         {
             Version = ResultJsonReader.Version,
-            Rules = rules,
+            Rules = rules.Fingerprint,
             CountsHits = facts.CountsHits,
             Partial = facts.IsPartial,
             Approximate = facts.IsApproximate,
             Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
-            Totals = Entry([.. files.SelectMany(file => file.Lines)]),
+            Totals = Entry([.. files.SelectMany(file => file.Lines)], rules),
             Unmeasured =
             [
                 .. facts.Unmeasured.Select(item => new UnmeasuredEntry(
@@ -33,12 +33,12 @@ internal static class ResultJsonWriter
                     item.IsUnreached ? true : null
                 )),
             ],
-            Files = [.. files.Select(file => Entry(file, checksum(file.Path)))],
+            Files = [.. files.Select(file => Entry(file, checksum(file.Path), rules))],
         };
         JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);
     }
 
-    private static FileEntry Entry(PrunedFile file, string? checksum)
+    private static FileEntry Entry(PrunedFile file, string? checksum, RulesInUse rules)
     {
         var members = file
             .Lines.Select(line => line.Owner)
@@ -58,7 +58,7 @@ internal static class ResultJsonWriter
             ],
             [.. file.Lines.Select(line => Entry(line, file.Measured.Lines[line.Number], members[line.Owner], probed))],
             checksum,
-            Entry(file.Lines),
+            Entry(file.Lines, rules),
             [
                 .. file
                     .Measured.Markers.OrderBy(marker => (marker.Line, marker.State, marker.First, marker.Last))
@@ -104,14 +104,14 @@ internal static class ResultJsonWriter
 
     private static VerdictEntry Entry(Verdict verdict) => new(verdict.Rule, verdict.Reason, verdict.Line);
 
-    private static TotalsEntry Entry(IReadOnlyList<PrunedLine> lines)
+    private static TotalsEntry Entry(IReadOnlyList<PrunedLine> lines, RulesInUse rules)
     {
         var totals = Totals.Of(lines);
         return new TotalsEntry(
             new CountEntry(totals.Lines.Covered, totals.Lines.Total, totals.RawLines.Total),
             new CountEntry(totals.Branches.Covered, totals.Branches.Total, totals.RawBranches.Total),
             PrunedLine
-                .CountByRule(lines)
+                .CountByRule(lines, rules.Names)
                 .ToDictionary(rule => rule.Key, rule => new RuleEntry(rule.Value.Lines, rule.Value.Branches))
         );
     }

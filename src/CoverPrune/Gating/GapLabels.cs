@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CoverPrune.Analysis;
+using CoverPrune.Analysis.Failures;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;

@@ -1,5 +1,6 @@
 using CoverPrune.Coverage;
 using CoverPrune.Git;
+using CoverPrune.Rules;
 
 namespace CoverPrune.Gating;
 
@@ -45,7 +46,7 @@ internal static class MarkerAudit
         file.Lines.Any(line =>
             line.RemovedOutcomes.Append(line.Verdict)
                 .Any(verdict =>
-                    verdict is { Rule: Verdict.NoCover }
+                    verdict is { Rule: NoCoverRule.Name }
                     && (verdict.Line == marker.Line || (line.Number >= marker.First && line.Number <= marker.Last))
                 )
         );

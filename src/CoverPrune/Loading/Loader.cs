@@ -9,9 +9,9 @@ namespace CoverPrune.Loading;
 
 /// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
 /// <param name="measurement">Receives the reports.</param>
-/// <param name="rules">The identity of this run's rule settings.</param>
+/// <param name="rules">This run's rules.</param>
 /// <param name="log">For warnings.</param>
-internal sealed class Loader(Measurement measurement, string rules, ILog log)
+internal sealed class Loader(Measurement measurement, RulesInUse rules, ILog log)
 {
     public void Load(IReadOnlyList<string> files, CancellationToken cancellation)
     {
@@ -58,7 +58,15 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
 
     private RunFacts Add(string path, StoredResult stored)
     {
-        if (stored.Rules != rules)
+        var verdicts = stored
+            .Files.SelectMany(file => file.Coverage.Lines.Values)
+            .SelectMany(line => line.Branches.SelectMany(layout => layout.Verdicts).Append(line.Verdict));
+        if (
+            verdicts.FirstOrDefault(verdict => verdict is not null && !rules.Names.Contains(verdict.Rule)) is
+            { } unknown
+        )
+            throw new InputException($"Cannot read {path}: it is damaged: the rule '{unknown.Rule}' is not possible.");
+        if (stored.Rules != rules.Fingerprint)
             log.Warn($"{path} was pruned with other rule settings, and is pruned again with this run's.");
         var report = new Report();
         var checksums = new Dictionary<ReportedFile, string?>();
@@ -73,9 +81,9 @@ internal sealed class Loader(Measurement measurement, string rules, ILog log)
         measurement.Add(report, (reported, location, lines) =>
         {
             var same = IsSameSource(path, stored, location, checksums[reported]);
-            if (!same || stored.Rules != rules)
+            if (!same || stored.Rules != rules.Fingerprint)
                 lines.ForgetVerdicts();
-            return new Origin(reported.Assembly, location.Path, IsJudged: same && stored.Rules == rules);
+            return new Origin(reported.Assembly, location.Path, IsJudged: same && stored.Rules == rules.Fingerprint);
         });
         return stored.Facts;
     }

@@ -1,5 +1,6 @@
 using CoverPrune.Analysis;
 using CoverPrune.Coverage;
+using CoverPrune.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
@@ -48,7 +49,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
                 Judge(new Exit(ExitKind.Call, call));
                 AddDeadTail(call);
             }
-            else if (node is InvocationExpressionSyntax other && Assertion.Of(other, code) is { } assertion)
+            else if (node is InvocationExpressionSyntax other && ThrowRule.AssertionOf(other, code) is { } assertion)
             {
                 regions.Assertions.Add(assertion);
             }
@@ -72,11 +73,17 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
 
     private void Judge(Exit exit)
     {
-        if (
-            RuleSet.Automatic.Select(rule => rule.Judge(exit, code)).FirstOrDefault(found => found is not null)
-            is not { } reason
-        )
+        foreach (var rule in RuleSet.Automatic.Reverse())
+        {
+            if (rule.Judge(exit, code) is not { } reason)
+                continue;
+            Add(exit, rule.Name, reason);
             return;
+        }
+    }
+
+    private void Add(Exit exit, string rule, Reason reason)
+    {
         var line = code.Source.LineOf(exit.Node.SpanStart);
         var statement = exit.Node as StatementSyntax ?? exit.Node.Parent as StatementSyntax;
         var run =
@@ -87,12 +94,12 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
         var span = run?.Span(code) ?? Headers.Around(exit.Node, _ => false);
         var kept =
             !reason.Prunes ? reason.Text
-            : !code.Settings.Allows(reason.Rule) ? $"the rule '{reason.Rule}' is disabled"
+            : !code.Settings.Allows(rule) ? $"the rule '{rule}' is disabled"
             : (SideEffects.FirstWrite(exit.Node) ?? run?.FirstWork(code)) is { } work
                 ? $"the exit on line {line} comes with real work on line {code.Source.LineOf(work.SpanStart)}: {Flow.Excerpt(work)}"
             : null;
         if (kept is null)
-            regions.Prunable.Add(new Region(span, new Verdict(reason.Rule, reason.Text, line), Closed: true));
+            regions.Prunable.Add(new Region(span, new Verdict(rule, reason.Text, line), Closed: true));
         else
             regions.Kept.Add((span, kept));
     }
@@ -102,12 +109,12 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
     {
         if (
             call.Parent is not ExpressionStatementSyntax statement
-            || !code.Settings.Allows(Verdict.Throw)
+            || !code.Settings.Allows(ThrowRule.Name)
             || ExitRun.DeadTail(statement) is not { } tail
         )
             return;
         var verdict = new Verdict(
-            Verdict.Throw,
+            ThrowRule.Name,
             $"follows {Flow.NameOf(call)}(), which always throws",
             code.Source.LineOf(call.SpanStart)
         );

@@ -1,5 +1,6 @@
 using CoverPrune.Analysis;
 using CoverPrune.Coverage;
+using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -47,9 +48,9 @@ internal sealed class HitEvidence(
         return decisions switch
         {
             [var again]
-                when Catches.HasCompilersBranch(again) && settings.Allows(Verdict.Rethrow) && !MayHoldASwitch(line) =>
+                when Catches.HasCompilersBranch(again) && settings.Allows(RethrowRule.Name) && !MayHoldASwitch(line) =>
                 Enumerable.Repeat(
-                    new Verdict(Verdict.Rethrow, "the compiler's branch at a rethrow after an await", number),
+                    new Verdict(RethrowRule.Name, "the compiler's branch at a rethrow after an await", number),
                     (int)tally.Missed
                 ),
             [IfStatementSyntax choice] => OfIf(choice, line, tally),

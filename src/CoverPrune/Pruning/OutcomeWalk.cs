@@ -131,7 +131,7 @@ internal sealed class OutcomeWalk(Decision decision, FileRegions regions, RuleSe
                         callee.Name == Flow.NameOf(call)
                         || callee.Name.Contains($">g__{Flow.NameOf(call)}|", StringComparison.Ordinal)
                     ),
-                Verdict.ReturnError
+                ReturnErrorRule.Name
             );
 
     private Verdict? All(IEnumerable<SyntaxNode> candidates, string? but = null) =>
@@ -147,8 +147,8 @@ internal sealed class OutcomeWalk(Decision decision, FileRegions regions, RuleSe
             .Aggregate(Verdict.Agreed);
 
     private Verdict? CompilersArm =>
-        settings.Allows(Verdict.Throw)
-            ? new Verdict(Verdict.Throw, ThrowRule.CompilersArm, Method.Booked(decision.Branch).StartLine)
+        settings.Allows(ThrowRule.Name)
+            ? new Verdict(ThrowRule.Name, ThrowRule.CompilersArm, Method.Booked(decision.Branch).StartLine)
             : null;
 
     private sealed record Step(Instruction Instruction, KnownValues Values, bool Worked);

@@ -1,6 +1,5 @@
 using CoverPrune.Analysis;
 using CoverPrune.Analysis.Markers;
-using CoverPrune.Coverage;
 using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.Text;
@@ -10,8 +9,11 @@ namespace CoverPrune.Pruning;
 /// <summary>All rules, applied to one file at a time.</summary>
 internal static class RuleSet
 {
-    /// <summary>The first rule that recognises an exit decides, also when it is disabled.</summary>
-    public static readonly IReadOnlyList<IRule> Automatic = [new RethrowRule(), new ThrowRule(), new ReturnErrorRule()];
+    /// <summary>The more specific come later: the last rule that recognises an exit decides, also when it is disabled.</summary>
+    public static readonly IReadOnlyList<IRule> Automatic = [new ThrowRule(), new RethrowRule(), new ReturnErrorRule()];
+
+    /// <summary>In the order in which they are shown.</summary>
+    public static readonly IReadOnlyList<string> Names = [.. Automatic.Select(rule => rule.Name), NoCoverRule.Name];
 
     /// <summary>Reads all the file's markers, and looks for exits in the members that one of the spans touches.</summary>
     public static FileRegions Find(BoundFile code, IReadOnlyList<TextSpan> wanted)
@@ -24,5 +26,5 @@ internal static class RuleSet
     }
 
     public static bool MayHaveMarkers(SourceFile file, RuleSettings settings) =>
-        settings.Allows(Verdict.NoCover) && MarkerComment.MayBeIn(file.Content);
+        settings.Allows(NoCoverRule.Name) && MarkerComment.MayBeIn(file.Content);
 }

@@ -1,6 +1,7 @@
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Measuring;
+using CoverPrune.Pruning;
 
 namespace CoverPrune.Reporting;
 
@@ -32,7 +33,7 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
 
     public IEnumerable<string> Notes()
     {
-        var rules = PrunedLine.CountByRule(lines);
+        var rules = PrunedLine.CountByRule(lines, RuleSet.Names);
         var (prunedLines, prunedBranches) = (
             rules.Values.Sum(rule => rule.Lines),
             rules.Values.Sum(rule => rule.Branches)

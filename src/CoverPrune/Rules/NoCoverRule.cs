@@ -11,6 +11,8 @@ namespace CoverPrune.Rules;
 /// <summary>Turns a file's markers into regions.</summary>
 internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
 {
+    public const string Name = "nocover";
+
     public void Find()
     {
         MarkerComment? open = null;
@@ -91,11 +93,7 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
         regions.Prunable.Add(
             new Region(
                 span,
-                new Verdict(
-                    Verdict.NoCover,
-                    marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given",
-                    line
-                ),
+                new Verdict(Name, marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given", line),
                 Closed: false
             )
         );

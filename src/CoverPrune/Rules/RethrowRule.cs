@@ -1,5 +1,4 @@
 using CoverPrune.Analysis;
-using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -8,10 +7,14 @@ namespace CoverPrune.Rules;
 /// <summary>In a catch, throwing the caught exception again, or one that wraps it.</summary>
 internal sealed class RethrowRule : IRule
 {
+    public const string Name = "rethrow";
+
+    string IRule.Name => Name;
+
     public Reason? Judge(Exit exit, BoundFile code)
     {
         if (exit.Node is ThrowStatementSyntax { Expression: null })
-            return new Reason(Verdict.Rethrow, "rethrows the caught exception");
+            return new Reason("rethrows the caught exception");
         if (
             exit.Kind == ExitKind.Return
             || exit
@@ -33,7 +36,6 @@ internal sealed class RethrowRule : IRule
         )
             return null;
         return new Reason(
-            Verdict.Rethrow,
             value is BaseObjectCreationExpressionSyntax ? "wraps the caught exception" : "rethrows the caught exception"
         );
     }

@@ -1,6 +1,5 @@
 using CoverPrune.Analysis;
 using CoverPrune.Analysis.Failures;
-using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,6 +9,10 @@ namespace CoverPrune.Rules;
 /// <summary>Returning a failure that is proved on every path to the return, and nothing else.</summary>
 internal sealed class ReturnErrorRule : IRule
 {
+    public const string Name = "return-error";
+
+    string IRule.Name => Name;
+
     public Reason? Judge(Exit exit, BoundFile code)
     {
         if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
@@ -22,7 +25,7 @@ internal sealed class ReturnErrorRule : IRule
         {
             // A later decision would make the failure a new one, so only the nearest counts.
             return proofs.From(guards[0]).Exists(failure => failure.IsFailedTry)
-                ? new Reason(Verdict.ReturnError, "passes on the failure of another Try method")
+                ? new Reason("passes on the failure of another Try method")
                 : null;
         }
         var failures = guards
@@ -43,8 +46,8 @@ internal sealed class ReturnErrorRule : IRule
                     ? "it chooses by the kind of error"
                 : null;
             if (doubt is null)
-                return new Reason(Verdict.ReturnError, $"passes on the failure of '{failure.Name}'");
-            kept ??= new Reason(Verdict.ReturnError, doubt, Prunes: false);
+                return new Reason($"passes on the failure of '{failure.Name}'");
+            kept ??= new Reason(doubt, Prunes: false);
         }
         return kept;
     }

@@ -8,6 +8,7 @@ namespace CoverPrune.Rules;
 /// <summary>A throw, or a call that always throws. With <c>--keep-new-errors</c>, only of a programming error.</summary>
 internal sealed class ThrowRule : IRule
 {
+    public const string Name = "throw";
     public const string CompilersArm = "the arm that the compiler adds to a switch expression";
 
     private const int MaxCallDepth = 8;
@@ -22,21 +23,40 @@ internal sealed class ThrowRule : IRule
         "System.Runtime.CompilerServices.SwitchExpressionException",
     ];
 
+    string IRule.Name => Name;
+
     public Reason? Judge(Exit exit, BoundFile code)
     {
         if (exit.Kind == ExitKind.Return)
             return null;
         if (code.Settings.KeepNewErrors && !IsProgrammingError(exit.Node, code, 0))
-            return new Reason(
-                Verdict.Throw,
-                "it raises a new error, and --keep-new-errors asks for a test of it",
-                Prunes: false
-            );
+            return new Reason("it raises a new error, and --keep-new-errors asks for a test of it", Prunes: false);
         return new Reason(
-            Verdict.Throw,
             exit.Kind == ExitKind.Call ? $"calls {Flow.NameOf(exit.Node)}(), which always throws"
-                : Thrown(exit.Node) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
-                : "throws an exception"
+            : Thrown(exit.Node) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
+            : "throws an exception"
+        );
+    }
+
+    public static Assertion? AssertionOf(InvocationExpressionSyntax call, BoundFile code)
+    {
+        if (
+            Flow.NameOf(call) != "Assert"
+            || !code.Settings.Allows(Name)
+            || call.ArgumentList.Arguments
+                is not [{ NameColon: null or { Name.Identifier.ValueText: "condition" } } condition, ..] arguments
+            || SymbolNames.FullName(code.MethodOf(call)) != "System.Diagnostics.Debug.Assert"
+        )
+            return null;
+        return new Assertion(
+            call,
+            condition.Expression,
+            arguments.Skip(1).All(message => SideEffects.None(code.OperationOf(message.Expression), code)),
+            new Verdict(
+                Name,
+                "only makes a Debug.Assert fail, or formats its message",
+                code.Source.LineOf(call.SpanStart)
+            )
         );
     }
 

@@ -163,7 +163,13 @@ public class PropertyTests
 
     private static string Json(CoverageSet<string> run) =>
         Text(stream =>
-            ResultJsonWriter.Write(stream, Pruner.Prune(run, countsHits: true), new RunFacts(), "", _ => null)
+            ResultJsonWriter.Write(
+                stream,
+                Pruner.Prune(run, countsHits: true),
+                new RunFacts(),
+                new RulesInUse(RuleSet.Names, ""),
+                _ => null
+            )
         );
 
     private static string Cobertura(CoverageSet<string> run) =>

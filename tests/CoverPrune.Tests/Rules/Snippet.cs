@@ -147,7 +147,7 @@ internal sealed partial class Snippet : IDisposable
     {
         (
             await Solution.RunAsync([
-                .. CoverPrune.Coverage.Verdict.Rules.SelectMany(rule => new[] { "--disable-rule", rule }),
+                .. Pruning.RuleSet.Names.SelectMany(rule => new[] { "--disable-rule", rule }),
                 "-o",
                 "plain.xml",
             ])
