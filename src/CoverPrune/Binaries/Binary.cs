@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using CoverPrune.Platform;
@@ -60,6 +61,9 @@ internal sealed class Binary
 
     /// <summary>Null unless a portable PDB of this very build is embedded or lies beside it.</summary>
     public Symbols? Symbols { get; }
+
+    /// <summary>A cache, so that a source which was parsed for instrumenting is not parsed again for judging.</summary>
+    public ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> Parsed { get; } = new();
 
     /// <summary>Null if the file is not there or is no assembly.</summary>
     public static Binary? Read(string path)

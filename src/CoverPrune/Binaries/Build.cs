@@ -9,14 +9,17 @@ namespace CoverPrune.Binaries;
 /// <summary>The compilation behind an assembly, made again from what its PDB records.</summary>
 internal sealed class Build : SourceSet
 {
+    // Those that hold a copy, and with it the assemblies that it references.
+    private readonly IReadOnlyList<string> folders;
     private readonly BuildIndex builds;
     private readonly Lazy<Dictionary<string, Document>> documents;
     private readonly Lazy<Dictionary<Document, string>> paths;
     private readonly ConcurrentDictionary<SourceFile, bool> current = new();
 
-    public Build(Binary binary, Symbols symbols, BuildIndex builds)
+    public Build(Binary binary, Symbols symbols, IReadOnlyList<string> folders, BuildIndex builds)
+        : base(binary.Parsed)
     {
-        (Binary, Symbols, this.builds) = (binary, symbols, builds);
+        (Binary, Symbols, this.folders, this.builds) = (binary, symbols, folders, builds);
         documents = new(LocateDocuments);
         paths = new(() => documents.Value.ToDictionary(item => item.Value, item => item.Key));
     }
@@ -24,9 +27,6 @@ internal sealed class Build : SourceSet
     public Binary Binary { get; }
 
     public Symbols Symbols { get; }
-
-    /// <summary>The folders that hold a copy, and with it the assemblies it references.</summary>
-    public ConcurrentBag<string> Folders { get; } = [];
 
     public override IReadOnlyList<string>? Defines =>
         Symbols.Options.Count == 0
@@ -103,7 +103,7 @@ internal sealed class Build : SourceSet
             );
 
     private IEnumerable<string> Beside(string name) =>
-        Folders.Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, name));
+        folders.Order(StringComparer.Ordinal).Select(folder => Path.Combine(folder, name));
 
     private SourceFile? Embedded(Document document)
     {

@@ -4,40 +4,57 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Binaries;
 
-/// <summary>The measured assemblies of this run. Copies of one assembly share a build.</summary>
-internal sealed class BuildIndex(SourceTree sources, SourceLocator locator)
+/// <summary>The measured assemblies of a run. Copies of one assembly share a build.</summary>
+internal sealed class BuildIndex
 {
-    private readonly ConcurrentDictionary<Guid, Build> byId = new();
-    private readonly ConcurrentDictionary<string, Build> byPath = new();
+    private readonly Dictionary<Guid, Build> byId = [];
+    private readonly Dictionary<string, Build> byPath = [];
     private readonly ConcurrentDictionary<string, Library?> libraries = new();
 
-    public SourceTree Sources => sources;
+    /// <param name="locator">Finds their sources.</param>
+    /// <param name="copies">Those that are instrumented or have no usable PDB are left out.</param>
+    public BuildIndex(SourceLocator locator, IEnumerable<(string Path, Binary Binary)> copies)
+    {
+        Locator = locator;
+        foreach (
+            var same in copies
+                .Where(copy => copy.Binary is { IsInstrumented: false, Symbols: not null })
+                .GroupBy(copy => copy.Binary.Id)
+        )
+        {
+            var binary = same.First().Binary;
+            byId[same.Key] = new Build(
+                binary,
+                binary.Symbols!,
+                [.. same.Select(copy => Path.GetDirectoryName(copy.Path)!)],
+                this
+            );
+            foreach (var (path, _) in same)
+                byPath[path] = byId[same.Key];
+        }
+    }
 
-    public SourceLocator Locator => locator;
+    public SourceTree Sources => Locator.Sources;
 
-    public IEnumerable<Build> All => byId.Values.Where(build => !build.Folders.IsEmpty);
+    public SourceLocator Locator { get; }
 
-    /// <summary>The build, without counting it as measured. Null if the assembly has no usable PDB.</summary>
-    public Build? Of(Binary? binary) =>
-        binary is { IsInstrumented: false, Symbols: { } symbols }
-            ? byId.GetOrAdd(binary.Id, _ => new Build(binary, symbols, this))
-            : null;
+    public IEnumerable<Build> All => byId.Values;
+
+    /// <summary>Every copy of these assemblies that lies under the source root.</summary>
+    public static BuildIndex Search(SourceLocator locator, IEnumerable<string> assemblies) =>
+        new(
+            locator,
+            assemblies
+                .SelectMany(assembly =>
+                    locator.Index.Named(assembly + ".dll").Concat(locator.Index.Named(assembly + ".exe"))
+                )
+                .Select(Binary.Read)
+                .OfType<Binary>()
+                .Select(binary => (binary.Location, binary))
+        );
 
     /// <summary>Null if the assembly has no usable PDB.</summary>
-    public Build? Add(string path, Binary? binary)
-    {
-        if (Of(binary) is not { } build)
-            return null;
-        build.Folders.Add(Path.GetDirectoryName(path)!);
-        return byPath[path] = build;
-    }
-
-    /// <summary>Adds every copy of an assembly that lies under the source root.</summary>
-    public void Search(string assembly)
-    {
-        foreach (var path in locator.Index.Named(assembly + ".dll").Concat(locator.Index.Named(assembly + ".exe")))
-            Add(path, Binary.Read(path));
-    }
+    public Build? Of(Binary binary) => byId.GetValueOrDefault(binary.Id);
 
     /// <summary>
     /// The builds that a loaded report of this file may have come from: those of the same source that have all its
@@ -46,7 +63,7 @@ internal sealed class BuildIndex(SourceTree sources, SourceLocator locator)
     /// </summary>
     public IReadOnlyList<Build>? Behind(string assembly, SourceFile file, FileCoverage coverage)
     {
-        var path = sources.Relative(file.Path);
+        var path = Sources.Relative(file.Path);
         var candidates = Named(assembly)
             .Where(build => build.DocumentOf(path) is not null)
             .Select(build =>

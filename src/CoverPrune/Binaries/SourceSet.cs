@@ -8,15 +8,17 @@ namespace CoverPrune.Binaries;
 /// <summary>Sources that were compiled together. Files are parsed, and the compilation is made, only on demand.</summary>
 internal abstract class SourceSet
 {
-    private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed = new();
+    private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
     private readonly Lazy<CSharpParseOptions> parseOptions;
     private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
     private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
     private readonly Lazy<CSharpCompilation> compilation;
 
-    protected SourceSet()
+    /// <param name="parsed">The files that are parsed already, with the same options.</param>
+    protected SourceSet(ConcurrentDictionary<SourceFile, Lazy<ParsedSource>>? parsed = null)
     {
+        this.parsed = parsed ?? new();
         // Nullable analysis would walk each whole method, and no rule asks about it.
         parseOptions = new(() =>
             new CSharpParseOptions(Language, DocumentationMode.None, preprocessorSymbols: Defines).WithFeatures([

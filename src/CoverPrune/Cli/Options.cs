@@ -62,4 +62,18 @@ internal sealed record Options(string Folder)
     public bool CountHits { get; init; }
 
     public bool Verbose { get; init; }
+
+    /// <summary>No gate applies to one shard.</summary>
+    public Requirements Gated => Shard is null ? Requirements : new();
+
+    public TestOptions ForTests(string cacheFolder) =>
+        new(Folder, cacheFolder)
+        {
+            Configuration = Configuration,
+            NoBuild = NoBuild,
+            Timeout = Timeout,
+            Arguments = TestArguments,
+            Shard = Shard,
+            CountHits = CountHits,
+        };
 }

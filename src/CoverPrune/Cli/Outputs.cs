@@ -1,5 +1,6 @@
 using CoverPrune.Coverage;
 using CoverPrune.Formats;
+using CoverPrune.Loading;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
 using CoverPrune.Sources;
@@ -11,8 +12,12 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
 {
     private const int GitLabLimit = 10 << 20;
 
-    public IReadOnlyList<string> Files { get; } =
+    private IReadOnlyList<string> Files { get; } =
     [.. new[] { options.Output, options.Json }.OfType<string>().Select(Paths.Real)];
+
+    /// <summary>The reports that these patterns name, without what this run writes.</summary>
+    public List<string> ReportsToLoad(IReadOnlyList<string> patterns) =>
+        ReportPaths.Resolve(patterns, options.Folder, Files, log);
 
     public void Probe()
     {

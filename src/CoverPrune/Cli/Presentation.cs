@@ -6,7 +6,7 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 
-internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, GateResult GateResult);
+internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, GateResult Gated, GapLabels Labels);
 
 /// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
 internal sealed class Presentation(
@@ -18,13 +18,12 @@ internal sealed class Presentation(
     CiService? service
 )
 {
-    // On a worker, since labelling a gap parses its source.
+    // On a worker, since labelling a gap binds its source.
     public void Show(Result result, CancellationToken cancellation) => Workers.ForEach([result], Show, cancellation);
 
     private void Show(Result result)
     {
-        var (files, summary, gated) = result;
-        var labels = new GapLabels(sources);
+        var (files, summary, gated, labels) = result;
         var console = new ConsoleReport(output, sources, labels);
         foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
             log.Warn(problem.ToString());

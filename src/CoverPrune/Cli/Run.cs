@@ -1,5 +1,3 @@
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Git;
 using CoverPrune.Loading;
@@ -8,89 +6,67 @@ using CoverPrune.Projects;
 using CoverPrune.Pruning;
 using CoverPrune.Reporting;
 using CoverPrune.Running;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 
-/// <summary>The main flow: measure or load, select, judge, prune, write, gate.</summary>
-internal sealed class Run
+/// <summary>The main flow. Each step takes values and returns an immutable one.</summary>
+internal sealed class Run(Options options, Host host, Screen output, Screen errors)
 {
-    private readonly Options options;
-    private readonly Host host;
-    private readonly ProgressLog log;
-    private readonly IReadOnlyList<string> targets;
-    private readonly SourceTree sources;
-    private readonly Scope scope;
-    private readonly Presentation presentation;
-
-    public Run(Options options, Host host, Screen output, Screen errors)
-    {
-        (this.options, this.host) = (options, host);
-        log = new ProgressLog(errors, options.Verbose);
-        targets = options.Load.Count > 0 ? [] : Targets.Resolve(options.Targets, options.Folder);
-        sources = new SourceTree(SourceRoot.Find(options.SourceRoot, options.Folder, targets));
-        scope = new Scope(
-            sources,
-            [.. new[] { options.Folder, options.ConfigFolder ?? sources.Root }.Except([sources.Root])],
-            options.Include,
-            options.Exclude,
-            options.IncludeGenerated
-        );
-        presentation = new Presentation(options, sources, output, errors, log, CiService.Detect(host.Variable));
-    }
+    private readonly ProgressLog log = new(errors, options.Verbose);
+    private readonly Workspace workspace = Workspace.Of(options);
 
     public async Task<int> ExecuteAsync(CancellationToken cancellation)
     {
         var result = await log.WhileAsync(() => ComputeAsync(cancellation));
-        presentation.Show(result, cancellation);
-        return result.GateResult.HasErrors ? ExitCode.Unusable
-            : result.GateResult.Fails ? ExitCode.GateFailed
+        new Presentation(options, workspace.Sources, output, errors, log, CiService.Detect(host.Variable)).Show(
+            result,
+            cancellation
+        );
+        return result.Gated.HasErrors ? ExitCode.Unusable
+            : result.Gated.Fails ? ExitCode.GateFailed
             : ExitCode.Done;
     }
 
     private async Task<Result> ComputeAsync(CancellationToken cancellation)
     {
+        var (targets, sources, locator, scope) = workspace;
         var outputs = new Outputs(options, sources, log);
         outputs.Probe();
         var changes = options.Since is { } since
             ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
             : null;
 
-        var measurement = new Measurement(
-            new BuildIndex(sources, new SourceLocator(sources, options.PathMaps, builtHere: targets.Count > 0))
+        var measured =
+            targets.Count > 0
+                ? await TestAsync(options.Affected ? changes : null, cancellation)
+                : new Loader(locator, options.RulesInUse, log).Load(outputs.ReportsToLoad(options.Load), cancellation);
+        var selected = Selection.From(measured, scope, log, cancellation);
+        var judged = new Judge(measured, selected, options.Rules).Run(log, cancellation);
+        var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
+        outputs.Write(pruned, judged.Facts);
+        var gated = new Gate(options.Gated, measured, judged.Outdated, scope, changes).Assess(pruned);
+        return new Result(
+            pruned,
+            new Summary(pruned, selected, judged.Facts, gated),
+            gated,
+            new GapLabels(judged.CodeOf)
         );
-        if (targets.Count > 0)
-            await TestAsync(measurement, changes, cancellation);
-        else
-            new Loader(measurement, options.RulesInUse, log).Load(
-                ReportPaths.Resolve(options.Load, options.Folder, outputs.Files, log),
-                cancellation
-            );
-
-        var selection = Selection.From(measurement, scope, log, cancellation);
-        var judged = new Judge(measurement, selection, options.Rules).Run(log, cancellation);
-        var files = Pruner.Prune(judged, measurement.Facts.CountsHits);
-
-        outputs.Write(files, measurement.Facts);
-        var gated = new Gate(options.Shard is null ? options.Requirements : new(), measurement, scope, changes).Assess(
-            files
-        );
-        return new Result(files, new Summary(files, selection, measurement.Facts, gated), gated);
     }
 
-    private async Task TestAsync(Measurement measurement, Changes? changes, CancellationToken cancellation)
+    private async Task<Measurement> TestAsync(Changes? affectedBy, CancellationToken interruption)
     {
-        var test = new TestOptions(options.Folder, targets, host.CacheFolder)
-        {
-            Configuration = options.Configuration,
-            NoBuild = options.NoBuild,
-            Timeout = options.Timeout,
-            Arguments = options.TestArguments,
-            Shard = options.Shard,
-            CountHits = options.CountHits,
-        };
-        _ = Task.Run(WarmUp.Run, cancellation);
-        using var session = new TestSession(test, host.Run, log);
-        await new Tester(session, measurement, scope, options.Affected ? changes : null).RunAsync(cancellation);
+        var (targets, sources, locator, scope) = workspace;
+        _ = Task.Run(WarmUp.Run, interruption);
+        using var session = new TestSession(options.ForTests(host.CacheFolder), host.Run, log);
+        return await session.WithinTimeoutAsync(
+            async cancellation =>
+            {
+                var suite = new Suite(await new MsBuild(session).RunAsync(targets, cancellation), sources);
+                var plan = TestPlan.Of(suite, session, scope, affectedBy);
+                var recorded = await new TestRun(suite, session, locator).RunAsync(plan.Tests, cancellation);
+                return await new TestMeasurement(plan, session, locator, scope).OfAsync(recorded, cancellation);
+            },
+            interruption
+        );
     }
 }

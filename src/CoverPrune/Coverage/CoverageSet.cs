@@ -1,20 +1,50 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
 namespace CoverPrune.Coverage;
 
-/// <summary>Files by some key. Adding under a key that is there merges the two. Safe to add to from any thread.</summary>
+/// <summary>Collects files by some key within one step, and merges those of one key. Safe to add to from any thread.</summary>
 internal sealed class CoverageSet<TKey>
     where TKey : notnull
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<TKey, FileCoverage> files = [];
+    private readonly ConcurrentDictionary<TKey, Pile> piles = [];
 
-    public IReadOnlyDictionary<TKey, FileCoverage> Files => files;
-
-    /// <summary>Takes the file over; it must not be used afterwards.</summary>
     public void Add(TKey key, FileCoverage file)
     {
-        var merged = files.GetOrAdd(key, file);
-        if (merged == file)
-            return;
-        lock (merged)
-            merged.Add(file);
+        var pile = piles.GetOrAdd(key, _ => new Pile());
+        lock (pile)
+            pile.Add(file);
+    }
+
+    /// <summary>Hands the files over, and starts empty again.</summary>
+    public IReadOnlyDictionary<TKey, FileCoverage> Take()
+    {
+        var files = piles.ToDictionary(pile => pile.Key, pile => pile.Value.File!);
+        piles.Clear();
+        return files;
+    }
+
+    private sealed class Pile
+    {
+        // Our own copy of the lines, from the second file on.
+        private Dictionary<int, Line>? lines;
+
+        public FileCoverage? File { get; private set; }
+
+        public void Add(FileCoverage other)
+        {
+            if (File is null)
+            {
+                File = other;
+                return;
+            }
+            lines ??= new Dictionary<int, Line>(File.Lines);
+            foreach (var (number, line) in other.Lines)
+            {
+                ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(lines, number, out _);
+                known = known?.Merge(line) ?? line;
+            }
+            File = new FileCoverage(lines) { Markers = [.. File.Markers.Union(other.Markers)] };
+        }
     }
 }

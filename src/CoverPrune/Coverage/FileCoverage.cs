@@ -1,31 +1,25 @@
 namespace CoverPrune.Coverage;
 
-internal sealed class FileCoverage
+/// <summary>One file's lines by their numbers.</summary>
+internal sealed record FileCoverage(IReadOnlyDictionary<int, Line> Lines)
 {
     public const int MaxLineNumber = 16_000_000;
 
-    public Dictionary<int, Line> Lines { get; } = [];
+    public IReadOnlyCollection<Marker> Markers { get; init; } = [];
 
-    public HashSet<Marker> Markers { get; } = [];
+    /// <summary>The same lines, each as the function gives it. The markers are left out.</summary>
+    public FileCoverage Map(Func<int, Line, Line> change) =>
+        new(Lines.ToDictionary(line => line.Key, line => change(line.Key, line.Value)));
 
-    /// <summary>Takes over the other file's lines; it must not be used afterwards.</summary>
-    public void Add(FileCoverage other)
-    {
-        foreach (var (number, line) in other.Lines)
-        {
-            if (!Lines.TryAdd(number, line))
-                Lines[number].Add(line);
-        }
-        Markers.UnionWith(other.Markers);
-    }
-
-    public void ForgetVerdicts()
-    {
-        Markers.Clear();
-        foreach (var line in Lines.Values)
-        {
-            (line.Verdict, line.KeptBecause) = (null, null);
-            line.Branches = [.. line.Branches.Select(set => set.WithVerdicts(_ => []))];
-        }
-    }
+    /// <param name="because">Why the lines that never ran stay, if that is known.</param>
+    public FileCoverage WithoutVerdicts(string? because = null) =>
+        Map(
+            (_, line) =>
+                line with
+                {
+                    Verdict = null,
+                    KeptBecause = line.Hits == 0 ? because : null,
+                    Branches = [.. line.Branches.Select(layout => layout.WithVerdicts(_ => []))],
+                }
+        );
 }

@@ -1,22 +1,20 @@
+using System.Collections.Immutable;
+
 namespace CoverPrune.Coverage;
 
 /// <summary>A measured line. Pruning flags it and never deletes it.</summary>
-internal sealed class Line(Member owner, long hits)
+internal sealed record Line(Member Owner, long Hits)
 {
-    public Member Owner { get; set; } = owner;
-
-    public long Hits { get; set; } = hits;
-
-    public OutcomeLayout[] Branches { get; set; } = [];
+    public ImmutableArray<OutcomeLayout> Branches { get; init; } = [];
 
     /// <summary>Our own probes measured it, so these are all its outcomes, and no other recorder's count.</summary>
-    public bool IsProbed { get; set; }
+    public bool IsProbed { get; init; }
 
     /// <summary>Set if the line never ran and may be removed.</summary>
-    public Verdict? Verdict { get; set; }
+    public Verdict? Verdict { get; init; }
 
     /// <summary>Why a line that never ran stays, where a rule came close to taking it.</summary>
-    public string? KeptBecause { get; set; }
+    public string? KeptBecause { get; init; }
 
     /// <summary>The layout that counts: the one with most outcomes, then the best covered.</summary>
     public OutcomeLayout? CountedBranches =>
@@ -42,30 +40,28 @@ internal sealed class Line(Member owner, long hits)
 
     public bool HasGap => Hits == 0 || Branches.Any(set => set.Tally.Missed > 0);
 
-    /// <summary>Adds what another run saw. The result depends on neither order nor grouping.</summary>
-    public void Add(Line other)
-    {
-        Hits = Hits > long.MaxValue - other.Hits ? long.MaxValue : Hits + other.Hits;
-        Owner = Member.First(Owner, other.Owner);
-        Verdict = Verdict.Agreed(Verdict, other.Verdict);
-        if (string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0)
-            KeptBecause = other.KeptBecause;
-        if (other.IsProbed && !IsProbed)
-            (IsProbed, Branches) = (true, []);
-        foreach (var set in other.IsProbed == IsProbed ? other.Branches : [])
-            Add(set);
-    }
-
-    private void Add(OutcomeLayout set)
-    {
-        for (var index = 0; index < Branches.Length; index++)
+    /// <summary>With what another run saw. The result depends on neither order nor grouping.</summary>
+    public Line Merge(Line other) =>
+        new(Member.First(Owner, other.Owner), Hits > long.MaxValue - other.Hits ? long.MaxValue : Hits + other.Hits)
         {
-            if (Branches[index].HasLayoutOf(set))
-            {
-                Branches[index] = Branches[index].Merge(set);
-                return;
-            }
+            IsProbed = IsProbed || other.IsProbed,
+            Verdict = Verdict.Agreed(Verdict, other.Verdict),
+            KeptBecause = string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0 ? other.KeptBecause : KeptBecause,
+            Branches =
+                IsProbed == other.IsProbed ? other.Branches.Aggregate(Branches, With)
+                : IsProbed ? Branches
+                : other.Branches,
+        };
+
+    private static ImmutableArray<OutcomeLayout> With(ImmutableArray<OutcomeLayout> layouts, OutcomeLayout added)
+    {
+        for (var index = 0; index < layouts.Length; index++)
+        {
+            if (layouts[index].HasLayoutOf(added))
+                return layouts[index].Merge(added) is var merged && merged == layouts[index]
+                    ? layouts
+                    : layouts.SetItem(index, merged);
         }
-        Branches = [.. Branches, set];
+        return layouts.Add(added);
     }
 }

@@ -13,7 +13,7 @@ namespace CoverPrune.Formats;
 /// </remarks>
 internal sealed class CoberturaFile
 {
-    private readonly FileCoverage file = new();
+    private readonly Dictionary<int, Line> settled = [];
     private readonly Dictionary<int, Tally> classBranches = [];
     private readonly Dictionary<int, OutcomeCount[]> methodBranches = [];
     private readonly List<(Member Type, Member Owner, int FirstLine)> owners = [];
@@ -47,7 +47,7 @@ internal sealed class CoberturaFile
     /// <summary>Takes in the waiting lines, so that repeated ones need no more memory.</summary>
     public void Settle()
     {
-        file.Lines.EnsureCapacity(waiting.Count);
+        settled.EnsureCapacity(waiting.Count);
         for (var index = 0; index < owners.Count; index++)
         {
             var (type, owner, first) = owners[index];
@@ -64,7 +64,7 @@ internal sealed class CoberturaFile
     {
         Settle();
         CloseClass(next: null);
-        return file;
+        return new FileCoverage(settled);
     }
 
     private void Settle(Member owner, ReadOnlySpan<(long Hits, int Number, int Covered, int Total)> lines)
@@ -72,12 +72,14 @@ internal sealed class CoberturaFile
         string? key = null;
         foreach (var (hits, number, covered, total) in lines)
         {
-            var line = CollectionsMarshal.GetValueRefOrAddDefault(file.Lines, number, out var seen) ??= new Line(
-                owner,
-                hits
-            );
-            if (seen)
-                (line.Hits, line.Owner) = (Math.Max(line.Hits, hits), Member.First(line.Owner, owner));
+            ref var line = ref CollectionsMarshal.GetValueRefOrAddDefault(settled, number, out _);
+            line = line is null
+                ? new Line(owner, hits)
+                : line with
+                {
+                    Hits = Math.Max(line.Hits, hits),
+                    Owner = Member.First(line.Owner, owner),
+                };
             if (total == 0)
                 continue;
             if (ReferenceEquals(owner, currentType))
@@ -107,11 +109,14 @@ internal sealed class CoberturaFile
         }
         foreach (var (number, parts) in methodBranches)
         {
-            var line = file.Lines[number];
-            line.Branches =
-            [
-                new OutcomeLayout(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
-            ];
+            var line = settled[number];
+            settled[number] = line with
+            {
+                Branches =
+                [
+                    new OutcomeLayout(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
+                ],
+            };
         }
         classBranches.Clear();
         methodBranches.Clear();

@@ -39,7 +39,7 @@ internal static class CoverletJsonReader
 
     private static FileCoverage ReadFile(string assembly, Dictionary<string, Methods> classes)
     {
-        var file = new FileCoverage();
+        var lines = new Dictionary<int, Line>();
         var branches = new List<CoverletBranch>();
         foreach (var (type, methods) in classes)
         {
@@ -50,25 +50,23 @@ internal static class CoverletJsonReader
                 {
                     if (number is < 0 or > FileCoverage.MaxLineNumber || hits < 0)
                         throw new InvalidDataException($"line {number} with {hits} hits is not possible.");
-                    if (!file.Lines.TryAdd(number, new Line(owner, hits)))
-                        file.Lines[number].Hits = Math.Max(file.Lines[number].Hits, hits);
+                    if (!lines.TryAdd(number, new Line(owner, hits)))
+                        lines[number] = lines[number] with { Hits = Math.Max(lines[number].Hits, hits) };
                 }
                 branches.AddRange(method.Branches.Where(branch => Present(branch).IsReachable));
             }
         }
         // A branch without a line is in code that coverlet left out, and its Cobertura lists it nowhere.
-        foreach (
-            var onLine in branches.Where(branch => file.Lines.ContainsKey(branch.Line)).GroupBy(branch => branch.Line)
-        )
+        foreach (var onLine in branches.Where(branch => lines.ContainsKey(branch.Line)).GroupBy(branch => branch.Line))
         {
             var outcomes = onLine
                 .OrderBy(branch => (branch.Ordinal, branch.Offset, branch.Path))
                 .Select(branch =>
                     OutcomeCount.Exact(new Jump(branch.Offset, branch.EndOffset, branch.Path), branch.Hits > 0)
                 );
-            file.Lines[onLine.Key].Branches = [new OutcomeLayout([.. outcomes])];
+            lines[onLine.Key] = lines[onLine.Key] with { Branches = [new OutcomeLayout([.. outcomes])] };
         }
-        return file;
+        return new FileCoverage(lines);
     }
 
     private static T Present<T>(T? value) =>

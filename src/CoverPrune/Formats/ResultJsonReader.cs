@@ -37,7 +37,7 @@ internal static class ResultJsonReader
 
     private static StoredFile Read(FileEntry entry)
     {
-        var file = new FileCoverage();
+        var lines = new Dictionary<int, Line>();
         var members = Each(entry.Members)
             .Select(member => new Member(member.Assembly, member.Class, member.Method, member.Signature))
             .ToList();
@@ -47,14 +47,16 @@ internal static class ResultJsonReader
                 line is { Number: >= 0 and <= FileCoverage.MaxLineNumber, Hits: >= 0, Member: >= 0 }
                 && line.Member < members.Count
                 && (line.Hits == 0 || line.Pruned is null);
-            if (!valid || !file.Lines.TryAdd(line.Number, Read(line, members[line.Member], entry.Probed)))
+            if (!valid || !lines.TryAdd(line.Number, Read(line, members[line.Member], entry.Probed)))
                 throw Impossible($"the entry for {entry.Path}:{line.Number}");
         }
-        file.Markers.UnionWith(
-            Each(entry.Markers)
-                .Select(marker => new Marker(marker.Line, marker.State, marker.Reason, marker.First, marker.Last))
+        var markers = Each(entry.Markers)
+            .Select(marker => new Marker(marker.Line, marker.State, marker.Reason, marker.First, marker.Last));
+        return new StoredFile(
+            entry.Path,
+            entry.Checksum,
+            new FileCoverage(lines) { Markers = [.. markers.Distinct()] }
         );
-        return new StoredFile(entry.Path, entry.Checksum, file);
     }
 
     private static Line Read(LineEntry entry, Member owner, bool? fileIsProbed) =>

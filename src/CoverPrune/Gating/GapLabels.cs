@@ -1,68 +1,67 @@
-using System.Text.RegularExpressions;
 using CoverPrune.Analysis;
 using CoverPrune.Analysis.Failures;
-using CoverPrune.Sources;
+using CoverPrune.Pruning;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Gating;
 
-/// <summary>Says what kind of test a gap asks for. It goes by syntax and names: a label is a hint, and prunes nothing.</summary>
-internal sealed partial class GapLabels(SourceTree sources)
+/// <summary>Says what kind of test a gap asks for, from what the rules know of its code. A label prunes nothing.</summary>
+internal sealed class GapLabels(Func<string, BoundFile?> codeOf)
 {
     public const string NewError = "new error";
     public const string ErrorHandling = "error handling";
     public const string Logic = "logic";
 
-    private readonly Dictionary<string, ParsedSource?> parsed = [];
+    private readonly Dictionary<string, BoundFile?> files = [];
 
     public string Of(Gap gap)
     {
-        if (!parsed.TryGetValue(gap.Path, out var source))
-            parsed[gap.Path] = source = sources.Find(gap.Path) is { IsCSharp: true } file
-                ? new ParsedSource(file, new CSharpParseOptions(LanguageVersion.Preview))
-                : null;
-        if (source is not { Problem: null } || source.Line(gap.First) is not { } line)
-            return Logic;
-        var node = source.Root.FindToken(line.Start).Parent!;
-        if (node.AncestorsAndSelf().TakeWhile(inner => !Flow.IsFunction(inner)).Any(HandlesAnError))
-            return ErrorHandling;
-        var statement = node.FirstAncestorOrSelf<StatementSyntax>();
-        SyntaxNode? last = statement switch
+        if (!files.TryGetValue(gap.Path, out var code))
+            files[gap.Path] = code = codeOf(gap.Path);
+        var label = Logic;
+        // Code that the analysis fails on has had its warning, and keeps the plain label.
+        if (code is { Source.Problem: null } && code.Source.Line(gap.First) is { } line)
+            Judge.Attempt(() => label = Of(code.Source.Root.FindToken(line.Start).Parent!, line.Start, code));
+        return label;
+    }
+
+    private static string Of(SyntaxNode node, int start, BoundFile code) =>
+        HandlesAnError(node, code) ? ErrorHandling
+        : EndOf(node, start) is { } last && RaisesAnError(Flow.Returned(last) ?? last, code) ? NewError
+        : Logic;
+
+    private static bool HandlesAnError(SyntaxNode node, BoundFile code) =>
+        node.AncestorsAndSelf().TakeWhile(inner => !Flow.IsFunction(inner)).Any(inner => inner is CatchClauseSyntax)
+        || Guard.Before(node).SelectMany(new Proofs(code).From).Any(failure => !failure.IsFailedTry);
+
+    // Where the straight run that starts at this node leaves or decides.
+    private static SyntaxNode? EndOf(SyntaxNode node, int start) =>
+        node.FirstAncestorOrSelf<StatementSyntax>() switch
         {
-            BlockSyntax block when block.OpenBraceToken.SpanStart >= line.Start => block.Statements.FirstOrDefault(
-                other => Flow.IsJump(other) || Flow.IsDecision(other)
+            BlockSyntax block when block.OpenBraceToken.SpanStart >= start => FirstTurn(block.Statements),
+            { } statement when node.FirstAncestorOrSelf<SwitchExpressionArmSyntax>() is null => FirstTurn(
+                Flow.After(statement).Prepend(statement)
             ),
-            not null when node.FirstAncestorOrSelf<SwitchExpressionArmSyntax>() is null => Flow.After(statement)
-                .Prepend(statement)
-                .FirstOrDefault(other => Flow.IsJump(other) || Flow.IsDecision(other)),
             _ => node.FirstAncestorOrSelf<SwitchExpressionArmSyntax>()?.Expression
                 ?? Flow.BodyOf(node.FirstAncestorOrSelf<MemberDeclarationSyntax>() ?? node),
         };
-        return RaisesAnError(last is null ? null : Flow.Returned(last) ?? last) ? NewError : Logic;
-    }
 
-    private static bool RaisesAnError(SyntaxNode? exit) =>
+    private static StatementSyntax? FirstTurn(IEnumerable<StatementSyntax> run) =>
+        run.FirstOrDefault(statement => Flow.IsJump(statement) || Flow.IsDecision(statement));
+
+    private static bool RaisesAnError(SyntaxNode exit, BoundFile code) =>
         exit is ThrowStatementSyntax or ThrowExpressionSyntax
         || (
-            exit is InvocationExpressionSyntax or ObjectCreationExpressionSyntax
-            && NamesAnError().IsMatch((exit as InvocationExpressionSyntax)?.Expression.ToString() ?? Flow.NameOf(exit))
+            exit is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax
+            && code.OperationOf(exit) is { } value
+            && (
+                Values.IsError(value.Type)
+                || value is IInvocationOperation { TargetMethod: var method }
+                    && (
+                        ResultShapes.IsFactory(method, code.Settings) || code.Settings.FailureFactories.Contains(method)
+                    )
+            )
         );
-
-    private static bool HandlesAnError(SyntaxNode node) =>
-        node is CatchClauseSyntax
-        || (
-            node.Parent is IfStatementSyntax choice
-            && choice.Statement == node
-            && TestsForFailure().IsMatch(choice.Condition.ToString())
-        );
-
-    [GeneratedRegex(@"(Fail|Failure|Failed|Errors?|Exception)(\.|<|$)")]
-    private static partial Regex NamesAnError();
-
-    [GeneratedRegex(
-        @"(?<!![\w.]*)\b(IsFail\w*|IsError|IsFaulted|Failed)\b|![\w.]+\.(IsSucc\w*|Succeeded)\b|\b([Ee]rror|err|[Ee]xception|ex)\s+(!=|is not) null"
-    )]
-    private static partial Regex TestsForFailure();
 }

@@ -7,7 +7,13 @@ using CoverPrune.Sources;
 namespace CoverPrune.Gating;
 
 /// <summary>Holds the pruned result, or its changed lines, against the requirements.</summary>
-internal sealed class Gate(Requirements requirements, Measurement measurement, Scope scope, Changes? changes)
+internal sealed class Gate(
+    Requirements requirements,
+    Measurement measurement,
+    IReadOnlySet<string> outdated,
+    Scope scope,
+    Changes? changes
+)
 {
     public GateResult Assess(IReadOnlyList<PrunedFile> files)
     {
@@ -38,7 +44,7 @@ internal sealed class Gate(Requirements requirements, Measurement measurement, S
                 branchGaps
             );
         }
-        var missing = new MissingData(measurement, scope, changes);
+        var missing = new MissingData(measurement, outdated, scope, changes);
         var failed = checks.Exists(check => check.Fails);
         return new GateResult(
             changes?.Since,
@@ -74,7 +80,7 @@ internal sealed class Gate(Requirements requirements, Measurement measurement, S
         return matching.Count > 0 || measurement.Facts.IsPartial
             ? matching
             : throw new InputException(
-                $"The threshold for '{glob.Pattern}' matches no measured file. Paths start at {measurement.Builds.Sources.Root}."
+                $"The threshold for '{glob.Pattern}' matches no measured file. Paths start at {measurement.Sources.Root}."
             );
     }
 }

@@ -12,9 +12,14 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace CoverPrune.Gating;
 
 /// <summary>Finds code that the gate should see and cannot, since no figure would show its absence.</summary>
-internal sealed partial class MissingData(Measurement measurement, Scope scope, Changes? changes)
+internal sealed partial class MissingData(
+    Measurement measurement,
+    IReadOnlySet<string> outdated,
+    Scope scope,
+    Changes? changes
+)
 {
-    private SourceTree Sources => measurement.Builds.Sources;
+    private SourceTree Sources => measurement.Sources;
 
     public IEnumerable<Problem> Find(IReadOnlyList<PrunedFile> files, Severity severity)
     {
@@ -76,7 +81,7 @@ internal sealed partial class MissingData(Measurement measurement, Scope scope, 
     private string? Doubt(string path, HashSet<string> measured)
     {
         if (measured.Contains(path))
-            return measurement.Outdated.ContainsKey(path)
+            return outdated.Contains(path)
                 ? "changed since it was measured, so its changed lines cannot be gated. Build and test again"
                 : null;
         if (
@@ -97,12 +102,12 @@ internal sealed partial class MissingData(Measurement measurement, Scope scope, 
         if (
             !Paths.HasExtension(path, ".cs")
             || !Paths.IsInside(Sources.Root, Sources.Full(path))
-            || measurement.Coverage.Files.Keys.Any(origin => origin.Path == path)
+            || measurement.Files.Keys.Any(origin => origin.Path == path)
         )
             return false;
         var project = Sources.ProjectOf(path);
         var expected = measurement.Compiled?.Contains(path)
-            ?? (project is { IsTest: false } && !measurement.Coverage.Files.Keys.All(origin => origin.IsJudged));
+            ?? (project is { IsTest: false } && !measurement.Files.Keys.All(origin => origin.IsJudged));
         if (
             !expected
             || measurement.Facts.Unmeasured.Any(item => Sources.Full(item.Project) == project?.Path)

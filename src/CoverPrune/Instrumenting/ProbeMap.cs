@@ -26,7 +26,7 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
 
     private FileCoverage Read(FileProbes probes, byte[] hits)
     {
-        var file = new FileCoverage();
+        var lines = new Dictionary<int, Line>();
         foreach (var (number, owner, slots, outcomes) in probes.Lines)
         {
             var parts = outcomes.Select(outcome => new OutcomeCount(
@@ -35,13 +35,13 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
                 outcome.Slots.Any(slot => Hits(slot) > 0) ? 1 : 0,
                 1
             ));
-            file.Lines[number] = new Line(Members[owner], slots.Sum(Hits))
+            lines[number] = new Line(Members[owner], slots.Sum(Hits))
             {
                 IsProbed = true,
                 Branches = outcomes.Count > 0 ? [new OutcomeLayout([.. parts])] : [],
             };
         }
-        return file;
+        return new FileCoverage(lines);
 
         long Hits(int slot) =>
             SlotSize == 1 ? hits[slot] : BinaryPrimitives.ReadInt64LittleEndian(hits.AsSpan(slot * SlotSize));

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
+using CoverPrune.Sources;
 
 namespace CoverPrune.Instrumenting;
 
@@ -20,7 +21,7 @@ internal sealed record Recorded(MeasuredBuild Build, Report Report, bool Ran);
 internal sealed record NotInstrumented(string Assembly, Guid? SpareBuild, string Cause);
 
 /// <summary>Has instrumented assemblies in place of the built ones for as long as it lives.</summary>
-internal sealed class Recording(BuildIndex builds, InstrumentedCache cache, ScratchFolder scratch, ILog log)
+internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, ScratchFolder scratch, ILog log)
     : IDisposable
 {
     private readonly Originals originals = new(log);
@@ -37,12 +38,13 @@ internal sealed class Recording(BuildIndex builds, InstrumentedCache cache, Scra
     public void Start(IReadOnlyList<MeasuredBuild> measured, bool countsHits, CancellationToken cancellation)
     {
         using var step = log.Step("Instrumenting", quiet: true);
+        var builds = new BuildIndex(locator, measured.Select(build => (build.Binary.Location, build.Binary)));
         var made = new ConcurrentDictionary<MeasuredBuild, Instrumented>();
         Workers.ForEach(
             measured,
             subject =>
             {
-                if (Instrument(subject, countsHits) is { Map.Slots: > 0 } instrumented)
+                if (Instrument(subject, builds, countsHits) is { Map.Slots: > 0 } instrumented)
                     made[subject] = instrumented;
             },
             cancellation
@@ -57,7 +59,7 @@ internal sealed class Recording(BuildIndex builds, InstrumentedCache cache, Scra
 
     public void Dispose() => originals.Dispose();
 
-    private Instrumented? Instrument(MeasuredBuild subject, bool countsHits)
+    private Instrumented? Instrument(MeasuredBuild subject, BuildIndex builds, bool countsHits)
     {
         if (builds.Of(subject.Binary) is not { } build)
         {

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Formats;
 using CoverPrune.Measuring;
@@ -8,55 +8,62 @@ using CoverPrune.Sources;
 namespace CoverPrune.Loading;
 
 /// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
-/// <param name="measurement">Receives the reports.</param>
+/// <param name="locator">Finds their files.</param>
 /// <param name="rules">This run's rules.</param>
 /// <param name="log">For warnings.</param>
-internal sealed class Loader(Measurement measurement, RulesInUse rules, ILog log)
+internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
 {
-    public void Load(IReadOnlyList<string> files, CancellationToken cancellation)
+    public Measurement Load(IReadOnlyList<string> files, CancellationToken cancellation)
     {
         using var step = log.Step(
             files is [var only] ? $"Loading {Path.GetFileName(only)}" : $"Loading {files.Count} reports"
         );
-        var facts = new ConcurrentDictionary<string, RunFacts>();
-        Workers.ForEach(
+        var merger = new ReportMerger(locator);
+        var parts = Workers.Map(
             files,
-            path => facts[path] = Add(path, ReportFile.Open(path, stream => ReportFile.Read(stream, cancellation))),
+            path => Add(merger, path, ReportFile.Open(path, stream => ReportFile.Read(stream, cancellation))),
             cancellation
         );
-        Shards.Check([.. files.Select(path => (path, facts[path].Shard))]);
-
-        measurement.Facts = new RunFacts
+        Shards.Check([.. files.Zip(parts, (path, part) => (path, part.Facts.Shard))]);
+        var measurement = merger.Finish(origins =>
+            BuildIndex.Search(
+                locator,
+                origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct()
+            )
+        );
+        return measurement with
         {
-            CountsHits = facts.Values.Any(part => part.CountsHits),
-            IsPartial = facts.Values.Any(part => part.IsPartial),
-            IsApproximate = facts.Values.Any(part => part.IsApproximate),
-            Unmeasured = [.. files.SelectMany(path => StillUnmeasured(facts[path])).DistinctBy(item => item.Project)],
+            Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
+            Facts = new RunFacts
+            {
+                CountsHits = parts.Any(part => part.Facts.CountsHits),
+                IsPartial = parts.Any(part => part.Facts.IsPartial),
+                IsApproximate = parts.Any(part => part.Facts.IsApproximate),
+                Unmeasured =
+                [
+                    .. parts
+                        .SelectMany(part => StillUnmeasured(part.Facts, measurement))
+                        .DistinctBy(item => item.Project),
+                ],
+            },
         };
-        foreach (
-            var assembly in measurement
-                .Coverage.Files.Keys.Where(origin => !origin.IsJudged)
-                .Select(origin => origin.Assembly)
-                .Distinct()
-        )
-            measurement.Builds.Search(assembly);
     }
 
     // Another report may make up for what a run lacks, but shards must come out as one run would.
-    private IEnumerable<Unmeasured> StillUnmeasured(RunFacts run) =>
+    private static IEnumerable<Unmeasured> StillUnmeasured(RunFacts run, Measurement measurement) =>
         run.Unmeasured.Where(item =>
             (run.Shard is not null && !item.IsUnreached) || !measurement.Holds(item.Assembly, item.Project, [])
         );
 
-    private RunFacts Add(string path, ReportFile file)
+    private Part Add(ReportMerger merger, string path, ReportFile file)
     {
         if (file.Stored is { } stored)
-            return Add(path, stored);
-        measurement.Add(file.Plain!, (reported, location, _) => new Origin(reported.Assembly, location.Path));
-        return new RunFacts { CountsHits = true };
+            return Add(merger, path, stored);
+        merger.Add(file.Plain!, (reported, location, lines) => (new Origin(reported.Assembly, location.Path), lines));
+        return new Part(new RunFacts { CountsHits = true }, []);
     }
 
-    private RunFacts Add(string path, StoredResult stored)
+    private Part Add(ReportMerger merger, string path, StoredResult stored)
     {
         var verdicts = stored
             .Files.SelectMany(file => file.Coverage.Lines.Values)
@@ -78,27 +85,32 @@ internal sealed class Loader(Measurement measurement, RulesInUse rules, ILog log
         }
         if (report.Files.Count == 0 && stored.Facts is { Shard: null, IsPartial: false })
             throw new InputException($"Cannot read {path}: the result holds no lines.");
-        measurement.Add(report, (reported, location, lines) =>
+        var outdated = new List<string>();
+        merger.Add(report, (reported, location, lines) =>
         {
-            var same = IsSameSource(path, stored, location, checksums[reported]);
-            if (!same || stored.Rules != rules.Fingerprint)
-                lines.ForgetVerdicts();
-            return new Origin(reported.Assembly, location.Path, IsJudged: same && stored.Rules == rules.Fingerprint);
+            var checksum = checksums[reported];
+            var differs = checksum is not null && Differs(path, stored, location, checksum);
+            if (differs)
+                outdated.Add(location.Path);
+            var isJudged = checksum is not null && !differs && stored.Rules == rules.Fingerprint;
+            return (
+                new Origin(reported.Assembly, location.Path, IsJudged: isJudged),
+                isJudged ? lines : lines.WithoutVerdicts()
+            );
         });
-        return stored.Facts;
+        return new Part(stored.Facts, outdated);
     }
 
-    private bool IsSameSource(string path, StoredResult stored, Location location, string? checksum)
+    private bool Differs(string path, StoredResult stored, Location location, string checksum)
     {
-        if (checksum is null)
-            return false;
-        if (location.IsFound && Fingerprint.Of(measurement.Builds.Sources.Find(location.Path)!.Content) == checksum)
-            return true;
-        if (stored.Facts.Shard is { } shard)
-            throw new InputException(
+        var differs = !location.IsFound || Fingerprint.Of(locator.Sources.Find(location.Path)!.Content) != checksum;
+        return differs && stored.Facts.Shard is { } shard
+            ? throw new InputException(
                 $"Shard {shard} ({path}) was measured on other sources: {location.Path} {(location.IsFound ? "differs" : "is not")} here. Check out the commit that the shards ran on."
-            );
-        measurement.Outdated[location.Path] = true;
-        return false;
+            )
+            : differs;
     }
+
+    /// <summary>What one file says besides its lines, and which of its sources have changed since.</summary>
+    private sealed record Part(RunFacts Facts, IReadOnlyList<string> Outdated);
 }

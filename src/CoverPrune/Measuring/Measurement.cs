@@ -1,6 +1,6 @@
-using System.Collections.Concurrent;
 using CoverPrune.Binaries;
 using CoverPrune.Coverage;
+using CoverPrune.Platform;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Measuring;
@@ -11,42 +11,34 @@ namespace CoverPrune.Measuring;
 /// </summary>
 internal sealed record Origin(string Assembly, string Path, Build? Build = null, bool IsJudged = false);
 
-/// <summary>All reports of a run, merged build by build, with their files located. Safe to add to from any thread.</summary>
-internal sealed class Measurement(BuildIndex builds)
+/// <summary>All reports of a run, merged build by build, with their files located.</summary>
+/// <param name="Files">Their lines.</param>
+/// <param name="NotFound">Those that are not under the source root, by their best names.</param>
+/// <param name="Builds">The binaries that may be behind them.</param>
+internal sealed record Measurement(
+    IReadOnlyDictionary<Origin, FileCoverage> Files,
+    IReadOnlyDictionary<string, Location> NotFound,
+    BuildIndex Builds
+)
 {
-    public BuildIndex Builds => builds;
+    public SourceTree Sources => Builds.Locator.Sources;
 
-    public CoverageSet<Origin> Coverage { get; } = new();
+    /// <summary>Files of stored results whose source is not the one that was measured.</summary>
+    public IReadOnlySet<string> Outdated { get; init; } = new HashSet<string>();
 
-    public ConcurrentDictionary<string, Location> NotFound { get; } = new();
-
-    /// <summary>Files whose source is not the one that was measured.</summary>
-    public ConcurrentDictionary<string, bool> Outdated { get; } = new();
-
-    public RunFacts Facts { get; set; } = new();
+    public RunFacts Facts { get; init; } = new();
 
     /// <summary>The sources of the solution's own code, where a test run has listed them.</summary>
-    public IReadOnlySet<string>? Compiled { get; set; }
+    public IReadOnlySet<string>? Compiled { get; init; }
 
     /// <summary>Whether a report has files of this project. Another project's assembly may have the same name.</summary>
     public bool Holds(string assembly, string project, IEnumerable<string> itsSources)
     {
-        var folder = Path.GetDirectoryName(builds.Sources.Full(project))!;
-        var paths = Coverage
-            .Files.Keys.Where(origin => origin.Assembly == assembly)
-            .Select(origin => builds.Sources.Full(origin.Path))
+        var folder = Path.GetDirectoryName(Sources.Full(project))!;
+        var paths = Files
+            .Keys.Where(origin => origin.Assembly == assembly)
+            .Select(origin => Sources.Full(origin.Path))
             .ToHashSet();
-        return paths.Any(path => Platform.Paths.IsInside(folder, path)) || paths.Overlaps(itsSources);
-    }
-
-    public void Add(Report report, Func<ReportedFile, Location, FileCoverage, Origin> origin)
-    {
-        foreach (var (file, location) in builds.Locator.Locate(report.Files, report.Roots))
-        {
-            if (!location.IsFound)
-                NotFound[location.Path] = location;
-            var lines = report.Take(file);
-            Coverage.Add(origin(file, location, lines), lines);
-        }
+        return paths.Any(path => Paths.IsInside(folder, path)) || paths.Overlaps(itsSources);
     }
 }

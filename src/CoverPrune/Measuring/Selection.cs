@@ -13,13 +13,10 @@ internal sealed record Selection(
 {
     public static Selection From(Measurement measurement, Scope scope, ILog log, CancellationToken cancellation)
     {
-        var measured = measurement.Coverage.Files.ToList();
-        var standings = new System.Collections.Concurrent.ConcurrentDictionary<Origin, Standing>();
-        Workers.ForEach(
-            measured,
-            file => standings[file.Key] = scope.Of(file.Key.Assembly, file.Key.Path),
-            cancellation
-        );
+        var measured = measurement.Files.ToList();
+        var standings = Workers
+            .Map(measured, file => (file.Key, scope.Of(file.Key.Assembly, file.Key.Path)), cancellation)
+            .ToDictionary();
         var counting = measured.FindAll(file => standings[file.Key] == Standing.Counts);
         // Our own runs and results never hold a test assembly that the user did not ask for.
         var tests = counting
@@ -52,7 +49,7 @@ internal sealed record Selection(
         var missing = paths.Select(measurement.NotFound.GetValueOrDefault).OfType<Location>().ToList();
         if (missing.Count > 0 && missing.Count == paths.Count)
             throw new InputException(
-                $"No source of the reports was found under {measurement.Builds.Sources.Root}; {Describe(missing[0])}. Use --source-root or --path-map <from>=<to>."
+                $"No source of the reports was found under {measurement.Sources.Root}; {Describe(missing[0])}. Use --source-root or --path-map <from>=<to>."
             );
         foreach (var location in missing)
             log.Warn(

@@ -7,6 +7,17 @@ internal static class Workers
 {
     private const int StackSize = 256 << 20;
 
+    public static TResult[] Map<T, TResult>(
+        IReadOnlyList<T> items,
+        Func<T, TResult> work,
+        CancellationToken cancellation
+    )
+    {
+        var results = new TResult[items.Count];
+        ForEach([.. items.Index()], item => results[item.Index] = work(item.Item), cancellation);
+        return results;
+    }
+
     /// <summary>Stops at the first failure, and throws that of the earliest item as it is.</summary>
     public static void ForEach<T>(IReadOnlyList<T> items, Action<T> work, CancellationToken cancellation)
     {

@@ -29,6 +29,8 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
 
     private readonly ILookup<string, Project> byFile = projects.ToLookup(project => project.File);
 
+    public SourceTree Sources => sources;
+
     public IEnumerable<Project> Tests => projects.Where(project => project.IsTest && project.IsSelected);
 
     public IEnumerable<Project> Code => projects.Where(project => !project.IsTest);

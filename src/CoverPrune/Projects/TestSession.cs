@@ -3,8 +3,8 @@ using CoverPrune.Platform;
 
 namespace CoverPrune.Projects;
 
-/// <summary><c>Folder</c> is the current folder. <c>Targets</c> are solution and project files.</summary>
-internal sealed record TestOptions(string Folder, IReadOnlyList<string> Targets, string CacheFolder)
+/// <summary><c>Folder</c> is the current folder.</summary>
+internal sealed record TestOptions(string Folder, string CacheFolder)
 {
     public string? Configuration { get; init; }
 
@@ -25,7 +25,7 @@ internal sealed class TestFailureException(string message, string output = "") :
     public string Output => output;
 }
 
-/// <summary>What the steps of one build and test run share.</summary>
+/// <summary>The options of one build and test run, and its means: a scratch folder, and the way to start dotnet.</summary>
 internal sealed class TestSession(TestOptions options, RunProcess run, ILog log) : IDisposable
 {
     public TestOptions Options => options;
@@ -43,6 +43,22 @@ internal sealed class TestSession(TestOptions options, RunProcess run, ILog log)
         if (result is { ExitCode: 0, AllText: [_, ..] output })
             log.Detail(output);
         return result;
+    }
+
+    public async Task<T> WithinTimeoutAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken interruption)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        deadline.CancelAfter(options.Timeout ?? Timeout.InfiniteTimeSpan);
+        try
+        {
+            return await work(deadline.Token);
+        }
+        catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
+        {
+            throw new TestFailureException(
+                $"The build and the tests timed out after {options.Timeout!.Value.TotalSeconds} s."
+            );
+        }
     }
 
     public void Dispose() => Scratch.Dispose();

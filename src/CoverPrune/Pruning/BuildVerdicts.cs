@@ -6,7 +6,7 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Pruning;
 
-/// <summary>One build's view of one file. Where several builds may be behind a report, they must agree.</summary>
+/// <summary>One build's verdicts on one file. Where several builds may be behind a report, they must agree.</summary>
 internal sealed class BuildVerdicts
 {
     private readonly FileRegions regions;
@@ -28,23 +28,25 @@ internal sealed class BuildVerdicts
             followers = new(() => Followers(binary, binary.DocumentOf(path)!, source, rules.Settings));
     }
 
-    public static void Record(IReadOnlyList<BuildVerdicts> builds, FileCoverage coverage)
-    {
-        foreach (var (number, line) in coverage.Lines)
+    /// <summary>The file with the verdicts on which all the builds agree.</summary>
+    public static FileCoverage Agreed(IReadOnlyList<BuildVerdicts> builds, FileCoverage coverage) =>
+        coverage.Map((number, line) => line.HasGap ? Judged(builds, number, line) : line) with
         {
-            if (line.Hits == 0)
-            {
-                line.Verdict = builds.Select(build => build.lines.Of(number)).Aggregate(Verdict.Agreed);
-                line.KeptBecause = line.Verdict is null ? builds.Max(build => build.lines.WhyKept(number)) : null;
-            }
-            for (var index = 0; index < line.Branches.Length; index++)
-            {
-                if (line.Branches[index] is { Tally.Missed: > 0 } set)
-                    line.Branches[index] = Judged(builds, number, set);
-            }
-        }
-        foreach (var build in builds)
-            coverage.Markers.UnionWith(build.regions.Markers);
+            Markers = [.. builds.SelectMany(build => build.regions.Markers).Distinct()],
+        };
+
+    private static Line Judged(IReadOnlyList<BuildVerdicts> builds, int number, Line line)
+    {
+        var verdict = line.Hits == 0 ? builds.Select(build => build.lines.Of(number)).Aggregate(Verdict.Agreed) : null;
+        return line with
+        {
+            Verdict = verdict,
+            KeptBecause = line.Hits == 0 && verdict is null ? builds.Max(build => build.lines.WhyKept(number)) : null,
+            Branches =
+            [
+                .. line.Branches.Select(layout => layout.Tally.Missed > 0 ? Judged(builds, number, layout) : layout),
+            ],
+        };
     }
 
     private (ProbedOutcomes, CoverletOutcomes) Followers(

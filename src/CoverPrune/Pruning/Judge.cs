@@ -7,64 +7,69 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Pruning;
 
+/// <summary>The files that count, each merged over its builds, with their verdicts.</summary>
+/// <param name="Files">By their paths.</param>
+/// <param name="Facts">Those of the measurement, and whether judging had to do with less information.</param>
+/// <param name="Outdated">The files whose source is not the one that was measured.</param>
+/// <param name="CodeOf">A file as the rules see it. Null unless it is C#.</param>
+internal sealed record Judgement(
+    IReadOnlyDictionary<string, FileCoverage> Files,
+    RunFacts Facts,
+    IReadOnlySet<string> Outdated,
+    Func<string, BoundFile?> CodeOf
+);
+
 /// <summary>
 /// Gives each missed line and outcome its verdict, build by build, and then merges the builds. A verdict says what
 /// the code is, not how it ran, so results that were judged apart merge to the same as one judged whole.
 /// </summary>
 internal sealed class Judge
 {
+    private const string Differs = "it differs from the source that was built and measured";
+
     private readonly Measurement measurement;
     private readonly Selection selection;
+    private readonly ILookup<string, KeyValuePair<Origin, FileCoverage>> byPath;
     private readonly RuleContext rules;
     private readonly LooseSources loose;
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, string> unpruned = new();
-    private volatile bool approximate;
 
     public Judge(Measurement measurement, Selection selection, RuleSettings settings)
     {
         (this.measurement, this.selection) = (measurement, selection);
-        var paths = selection.Files.Keys.Select(origin => origin.Path).ToHashSet();
-        rules = new RuleContext(settings, file => paths.Contains(Sources.Relative(file.Path)));
-        loose = new LooseSources(Sources, paths.Where(path => !measurement.NotFound.ContainsKey(path)));
+        byPath = selection.Files.ToLookup(file => file.Key.Path);
+        rules = new RuleContext(settings, file => byPath.Contains(measurement.Sources.Relative(file.Path)));
+        loose = new LooseSources(
+            measurement.Sources,
+            byPath.Select(files => files.Key).Where(path => !measurement.NotFound.ContainsKey(path))
+        );
     }
 
-    private SourceTree Sources => measurement.Builds.Sources;
-
-    public CoverageSet<string> Run(ILog log, CancellationToken cancellation)
+    public Judgement Run(ILog log, CancellationToken cancellation)
     {
         using var step = log.Step("Pruning", quiet: true);
+        var judged = Workers.Map([.. selection.Files], file => JudgeSafely(file.Key, file.Value), cancellation);
         var merged = new CoverageSet<string>();
-        Workers.ForEach(
-            [.. selection.Files],
-            file =>
+        foreach (var file in judged)
+            merged.Add(file.Path, file.Coverage);
+        var unpruned = judged
+            .Where(file => file.Problem is not null)
+            .OrderBy(file => file.Path, StringComparer.Ordinal)
+            .ToList();
+        foreach (var file in unpruned.DistinctBy(file => file.Path))
+            log.Warn($"{file.Path} is left unpruned: {file.Problem}.");
+        return new Judgement(
+            merged.Take(),
+            measurement.Facts with
             {
-                if (!file.Key.IsJudged && JudgeSafely(file.Key, file.Value) is { } problem)
-                    unpruned[file.Key.Path] = problem;
-                merged.Add(file.Key.Path, file.Value);
+                IsApproximate = measurement.Facts.IsApproximate || judged.Any(file => file.IsApproximate),
             },
-            cancellation
+            unpruned
+                .Where(file => file.Problem == Differs)
+                .Select(file => file.Path)
+                .Union(measurement.Outdated)
+                .ToHashSet(),
+            CodeOf
         );
-        foreach (var (path, problem) in unpruned.OrderBy(item => item.Key, StringComparer.Ordinal))
-            log.Warn($"{path} is left unpruned: {problem}.");
-        measurement.Facts = measurement.Facts with { IsApproximate = measurement.Facts.IsApproximate || approximate };
-        return merged;
-    }
-
-    /// <summary>Gives the reason if the file has to stay as it is.</summary>
-    private string? JudgeSafely(Origin origin, FileCoverage coverage)
-    {
-        if (measurement.NotFound.ContainsKey(origin.Path) || Sources.Find(origin.Path) is not { IsCSharp: true } file)
-            return null;
-        var problem = measurement.Outdated.ContainsKey(origin.Path)
-            ? Outdated(origin)
-            : Attempt(() => JudgeFile(origin, file, coverage));
-        if (problem is not null)
-        {
-            coverage.ForgetVerdicts();
-            foreach (var line in coverage.Lines.Values.Where(line => line.Hits == 0))
-                line.KeptBecause = $"the file is left unpruned: {problem}";
-        }
-        return problem;
     }
 
     /// <summary>Code that trips up the compiler or a rule is kept, and does not cost the user the whole run.</summary>
@@ -80,34 +85,73 @@ internal sealed class Judge
         }
     }
 
-    private string? JudgeFile(Origin origin, SourceFile file, FileCoverage coverage)
-    {
-        var binaries = origin.Build is { } own
+    private SourceFile? CSharpAt(string path) =>
+        !measurement.NotFound.ContainsKey(path) && measurement.Sources.Find(path) is { IsCSharp: true } file
+            ? file
+            : null;
+
+    /// <summary>Null if the binaries show that the file has changed, and empty if there are none.</summary>
+    private IReadOnlyList<Build>? BuildsOf(Origin origin, SourceFile file, FileCoverage coverage) =>
+        origin.Build is { } own
             ? (own.IsCurrent(file) ? [own] : null)
             : measurement.Builds.Behind(origin.Assembly, file, coverage);
-        if (binaries is null)
-            return Outdated(origin);
-        if (binaries.Count == 0 || coverage.Lines.Values.Any(line => line.Branches is [{ IsExact: false }, ..]))
-            approximate = true;
-        if (!coverage.Lines.Values.Any(line => line.HasGap) && !RuleSet.MayHaveMarkers(file, rules.Settings))
+
+    private BoundFile? CodeOf(string path)
+    {
+        if (CSharpAt(path) is not { } file)
             return null;
+        var builds = byPath[path].SelectMany(item => BuildsOf(item.Key, file, item.Value) ?? []);
+        var sources = builds.MinBy(build => build.Binary.Id) ?? (SourceSet)loose;
+        return new BoundFile(sources, sources.Parse(file), rules);
+    }
+
+    private JudgedFile JudgeSafely(Origin origin, FileCoverage coverage)
+    {
+        var judged = new JudgedFile(origin.Path, coverage);
+        if (origin.IsJudged || CSharpAt(origin.Path) is not { } file)
+            return judged;
+        var problem = measurement.Outdated.Contains(origin.Path)
+            ? Differs
+            : Attempt(() => (judged = JudgeFile(origin, file, judged)).Problem);
+        return problem is null
+            ? judged
+            : judged with
+            {
+                Coverage = coverage.WithoutVerdicts($"the file is left unpruned: {problem}"),
+                Problem = problem,
+            };
+    }
+
+    private JudgedFile JudgeFile(Origin origin, SourceFile file, JudgedFile judged)
+    {
+        var coverage = judged.Coverage;
+        if (BuildsOf(origin, file, coverage) is not { } binaries)
+            return judged with { Problem = Differs };
+        judged = judged with
+        {
+            IsApproximate =
+                binaries.Count == 0 || coverage.Lines.Values.Any(line => line.Branches is [{ IsExact: false }, ..]),
+        };
+        if (!coverage.Lines.Values.Any(line => line.HasGap) && !RuleSet.MayHaveMarkers(file, rules.Settings))
+            return judged;
         var builds = new List<BuildVerdicts>();
         foreach (var build in binaries.Count > 0 ? binaries : (IEnumerable<SourceSet>)[loose])
         {
             var source = build.Parse(file);
             if (source.Problem is not null)
-                return source.Problem;
+                return judged with { Problem = source.Problem };
             if (!source.HasLineDirectives && coverage.Lines.Keys.Max() > file.Text.Lines.Count)
-                return Outdated(origin);
+                return judged with { Problem = Differs };
             builds.Add(new BuildVerdicts(build, source, origin.Path, coverage, rules));
         }
-        BuildVerdicts.Record(builds, coverage);
-        return null;
+        return judged with { Coverage = BuildVerdicts.Agreed(builds, coverage) };
     }
 
-    private string Outdated(Origin origin)
-    {
-        measurement.Outdated[origin.Path] = true;
-        return "it differs from the source that was built and measured";
-    }
+    /// <summary><c>Problem</c> is the reason if the file has to stay as it is.</summary>
+    private sealed record JudgedFile(
+        string Path,
+        FileCoverage Coverage,
+        bool IsApproximate = false,
+        string? Problem = null
+    );
 }

@@ -5,10 +5,10 @@ namespace CoverPrune.Pruning;
 /// <summary>The one place where verdicts become removed lines and outcomes. Whatever ran stays.</summary>
 internal static class Pruner
 {
-    public static IReadOnlyList<PrunedFile> Prune(CoverageSet<string> coverage, bool countsHits) =>
+    public static IReadOnlyList<PrunedFile> Prune(IReadOnlyDictionary<string, FileCoverage> files, bool countsHits) =>
         [
-            .. coverage
-                .Files.OrderBy(file => file.Key, StringComparer.Ordinal)
+            .. files
+                .OrderBy(file => file.Key, StringComparer.Ordinal)
                 .Select(file => new PrunedFile(file.Key, Prune(file.Value, countsHits), file.Value)),
         ];
 

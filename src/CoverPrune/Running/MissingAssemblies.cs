@@ -10,14 +10,17 @@ namespace CoverPrune.Running;
 /// <summary>Finds the projects with code that counts but is in no report. Unnoticed, they would let a gate pass.</summary>
 internal sealed class MissingAssemblies(Suite suite, TestRunResult run, Measurement measurement, Scope scope, ILog log)
 {
-    public List<Unmeasured> Find()
+    private readonly List<Binary> absent = [];
+
+    /// <summary>Also gives the binaries of the absent projects, which tell the gate what their sources were.</summary>
+    public (List<Unmeasured> Projects, List<Binary> Absent) Find()
     {
         // One framework's report does not stand in for another's, which may have other code.
         var lost = run
             .Failures.Where(failure => failure.SpareBuild is null)
             .Select(failure => failure.Assembly)
             .ToHashSet();
-        return
+        List<Unmeasured> missing =
         [
             .. suite
                 .Code.Where(project =>
@@ -30,6 +33,7 @@ internal sealed class MissingAssemblies(Suite suite, TestRunResult run, Measurem
                 )
                 .OfType<Unmeasured>(),
         ];
+        return (missing, absent);
     }
 
     private Unmeasured? Explain(Project project)
@@ -49,7 +53,7 @@ internal sealed class MissingAssemblies(Suite suite, TestRunResult run, Measurem
         var binary = Binary.Read(project.Output);
         if (binary is { IsExcluded: true } || !HasCodeThatCounts(project, binary))
             return null;
-        var path = measurement.Builds.Sources.Relative(project.File);
+        var path = measurement.Sources.Relative(project.File);
         var failure = run
             .Failures.Where(item =>
                 item.Assembly == project.Assembly && item.SpareBuild == (offered ? null : binary?.Id ?? Guid.Empty)
@@ -74,9 +78,13 @@ internal sealed class MissingAssemblies(Suite suite, TestRunResult run, Measurem
 
     private bool HasCodeThatCounts(Project project, Binary? binary)
     {
-        var sources = measurement.Builds.Sources;
-        var paths = measurement.Builds.Add(project.Output, binary)?.PathsWithCode
-            ?? project.Sources.Select(sources.Relative);
+        var sources = measurement.Sources;
+        var build = binary is null
+            ? null
+            : new BuildIndex(measurement.Builds.Locator, [(project.Output, binary)]).Of(binary);
+        if (build is not null)
+            absent.Add(build.Binary);
+        var paths = build?.PathsWithCode ?? project.Sources.Select(sources.Relative);
         return !scope.Excludes(project.Assembly, project.File)
             && paths.Any(path => scope.Of(project.Assembly, path) == Standing.Counts);
     }

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using CoverPrune.Binaries;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
 using CoverPrune.Projects;
+using CoverPrune.Sources;
 
 namespace CoverPrune.Running;
 
@@ -14,7 +14,7 @@ internal sealed record TestRunResult(
 );
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
-internal sealed class TestRun(Suite suite, TestSession session, BuildIndex builds)
+internal sealed class TestRun(Suite suite, TestSession session, SourceLocator locator)
 {
     private readonly ConcurrentDictionary<TestCommand, string> failures = new();
     private readonly List<NotInstrumented> lost = [];
@@ -31,7 +31,7 @@ internal sealed class TestRun(Suite suite, TestSession session, BuildIndex build
                     .OrderBy(project => project.OutputFolder, StringComparer.Ordinal)
             )
                 locks.Add(await LockAsync(project, cancellation));
-            var copies = new Copies(suite, builds.Sources.Root, session.Log);
+            var copies = new Copies(suite, locator.Sources.Root, session.Log);
             var recorded = new List<Recorded>();
             foreach (var round in Rounds(tests))
                 recorded.AddRange(await RecordAsync(round, copies, cancellation));
@@ -87,7 +87,7 @@ internal sealed class TestRun(Suite suite, TestSession session, BuildIndex build
             .DistinctBy(test => test.Project.OutputFolder)
             .ToDictionary(test => test.Project.OutputFolder, test => test.Filters);
         using var recording = new Recording(
-            builds,
+            locator,
             new InstrumentedCache(session.Options.CacheFolder, session.Log),
             session.Scratch,
             session.Log

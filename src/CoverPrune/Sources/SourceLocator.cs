@@ -17,6 +17,8 @@ internal sealed class SourceLocator(SourceTree sources, IReadOnlyList<PathMap> m
 {
     private const int Exact = int.MaxValue;
 
+    public SourceTree Sources => sources;
+
     public FileIndex Index { get; } = new(sources.Root);
 
     /// <summary>The files of one report are located together: where most of them lie says where the others must.</summary>

@@ -4,6 +4,7 @@ using CoverPrune.Formats;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
 using CsCheck;
+using Files = System.Collections.Generic.IReadOnlyDictionary<string, CoverPrune.Coverage.FileCoverage>;
 
 namespace CoverPrune.Tests.Coverage;
 
@@ -16,7 +17,6 @@ public class PropertyTests
         new("nocover", "b", 2)
     );
 
-    // Recipes, since merging uses its inputs up.
     private static readonly Gen<Func<OutcomeLayout>> Sets = Gen.Select(
         Gen.Int[0, 3],
         Gen.Int[0, 1],
@@ -38,7 +38,7 @@ public class PropertyTests
             )
     );
 
-    private static readonly Gen<Func<CoverageSet<string>>> Runs = Gen.Select(
+    private static readonly Gen<Func<Files>> Runs = Gen.Select(
             OneOf("a.cs", "b & c.cs"),
             Gen.Int[1, 5],
             Gen.Int[0, 2],
@@ -48,26 +48,25 @@ public class PropertyTests
         )
         .Array[1, 12]
         .Select(lines =>
-            (Func<CoverageSet<string>>)(
+            (Func<Files>)(
                 () =>
                 {
                     var run = new CoverageSet<string>();
                     foreach (var (path, number, hits, owner, verdict, sets) in lines)
                         run.Add(
                             path,
-                            new FileCoverage
-                            {
-                                Lines =
+                            new FileCoverage(
+                                new Dictionary<int, Line>
                                 {
                                     [number] = new Line(new Member("Lib", owner, "M", "()"), hits)
                                     {
                                         Verdict = hits == 0 ? verdict : null,
                                         Branches = [.. sets.Select(set => set())],
                                     },
-                                },
-                            }
+                                }
+                            )
                         );
-                    return run;
+                    return run.Take();
                 }
             )
         );
@@ -83,7 +82,7 @@ public class PropertyTests
     [Fact]
     public void Pruning_changes_no_covered_count() => ForAll(Runs, run =>
         {
-            var measured = run().Files.Values.SelectMany(file => file.Lines.Values).ToList();
+            var measured = run().Values.SelectMany(file => file.Lines.Values).ToList();
             var totals = Totals.Of(Pruner.Prune(run(), countsHits: true).SelectMany(file => file.Lines));
             Assert.Equal(measured.Count(line => line.Hits > 0), totals.Lines.Covered);
             Assert.Equal(measured.Sum(line => line.CountedBranches?.Tally.Covered), totals.Branches.Covered);
@@ -97,19 +96,19 @@ public class PropertyTests
             var read = new CoverageSet<string>();
             foreach (var file in Read(written).Stored!.Files)
                 read.Add(file.Path, file.Coverage);
-            Assert.Equal(written, Json(read));
+            Assert.Equal(written, Json(read.Take()));
         });
 
     [Fact]
     public void Cobertura_reads_back_equal_and_pruning_it_again_changes_nothing() =>
-        ForAll(Runs.Where(run => run().Files.Values.Any(file => file.Lines.Values.Any(line => line.Hits > 0))), run =>
+        ForAll(Runs.Where(run => run().Values.Any(file => file.Lines.Values.Any(line => line.Hits > 0))), run =>
         {
             var written = Cobertura(run());
             var read = new CoverageSet<string>();
             var report = Read(written).Plain!;
             foreach (var file in report.Files.ToList())
                 read.Add(file.Path, report.Take(file));
-            Assert.Equal(written, Cobertura(read));
+            Assert.Equal(written, Cobertura(read.Take()));
         });
 
     [Fact]
@@ -154,14 +153,15 @@ public class PropertyTests
             property(generator.Generate(random, null, out _));
     }
 
-    private static CoverageSet<string> Merge(CoverageSet<string> first, CoverageSet<string> second)
+    private static Files Merge(Files first, Files second)
     {
-        foreach (var (path, file) in second.Files)
-            first.Add(path, file);
-        return first;
+        var both = new CoverageSet<string>();
+        foreach (var (path, file) in first.Concat(second))
+            both.Add(path, file);
+        return both.Take();
     }
 
-    private static string Json(CoverageSet<string> run) =>
+    private static string Json(Files run) =>
         Text(stream =>
             ResultJsonWriter.Write(
                 stream,
@@ -172,7 +172,7 @@ public class PropertyTests
             )
         );
 
-    private static string Cobertura(CoverageSet<string> run) =>
+    private static string Cobertura(Files run) =>
         Text(stream =>
             CoberturaWriter.Write(stream, Pruner.Prune(run, countsHits: true), "/", DateTimeOffset.UnixEpoch)
         );
