@@ -110,14 +110,31 @@ public sealed class GateTests : IDisposable
                     };
                 }
                 Result Stub() => Errors.NotFound();
+                void Undo() { }
+                void Pays(Payment payment) { if (payment.Name == "IsFailed")
+                    Undo(); }
+                int Work() => 1;
+                Result LooksLikeAnError() => Clock.Failure();
             }
+            record ValidationError;
+            record Payment(string Name);
+            record Result(bool IsSuccess, string Error) {
+                public static Result Fail(string error) => new(false, error);
+                public static implicit operator Result(int value) => new(true, null);
+                public static implicit operator Result(ValidationError error) => Fail("Invalid.");
+            }
+            static class Errors { public static ValidationError NotFound() => new(); }
+            static class Clock { public static int Failure() => 0; }
             """
         );
         sandbox.Write(
             "in.xml",
             Report(
                 [],
-                Class("Job.cs", "3:1 4:0 5:0 7:0 8:0 9:1 10:0 11:1 12:0 13:0 14:0 16:1 17:0 18:1 19:0 20:1 21:1 23:0")
+                Class(
+                    "Job.cs",
+                    "3:1 4:0 5:0 7:0 8:0 9:1 10:0 11:1 12:0 13:0 14:0 16:1 17:0 18:1 19:0 20:1 21:1 23:0 25:1 26:0 27:1 28:0"
+                )
             )
         );
 
@@ -128,7 +145,9 @@ public sealed class GateTests : IDisposable
             "Job.cs:12-14  new error",
             "Job.cs:17  new error",
             "Job.cs:19  new error",
-            "Job.cs:23  new error"
+            "Job.cs:23  new error",
+            "Job.cs:26  logic",
+            "Job.cs:28  logic"
         );
     }
 
