@@ -1,10 +1,6 @@
 using System.CommandLine;
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Gating;
-using CoverPrune.Projects;
 using CoverPrune.Pruning;
-using CoverPrune.Sources;
+using CoverPrune.Reporting;
 
 namespace CoverPrune.Cli;
 
@@ -28,7 +24,7 @@ internal sealed class Flags
         StrictMarkers = Switch("--strict-markers", "Fail on a marker that is stale, unattached or gives no reason.");
         Output = Value("--output", "file", "The pruned Cobertura report. Default: coverage.pruned.xml", "-o");
         Json = Value("--json", "file", "Write the lossless result, which --load reads.");
-        Report = Values("--report", "kind", "Also write html, markdown, lcov, sonarqube or badges.");
+        Report = Values("--report", "kind", $"Also write {OneOf(ReportKinds.Writers.Keys)}.");
         ReportFolder = Value("--report-dir", "folder", "Where those go. Default: coverage-report");
         Explain = Value(
             "--explain",
@@ -45,11 +41,7 @@ internal sealed class Flags
         PathMap = Values("--path-map", "from=to", "Read report paths that start with <from> under <to>.");
         Include = Values("--include", "glob", "Count only these files and projects.");
         Exclude = Values("--exclude", "glob", "Do not count these files and projects.");
-        DisableRule = Values(
-            "--disable-rule",
-            "name",
-            $"Turn off {string.Join(", ", RuleSet.Names.SkipLast(1))} or {RuleSet.Names[^1]}."
-        );
+        DisableRule = Values("--disable-rule", "name", $"Turn off {OneOf(RuleSet.Names)}.");
         KeepNewErrors = Switch("--keep-new-errors", "Require a test for each new exception but programming errors.");
         Configuration = Value("--configuration", "name", "The build configuration. Default: Debug", "-c");
         NoBuild = Switch("--no-build", "Test what is already built.");
@@ -116,4 +108,7 @@ internal sealed class Flags
         Command.Options.Add(option);
         return option;
     }
+
+    private static string OneOf(IEnumerable<string> names) =>
+        $"{string.Join(", ", names.SkipLast(1))} or {names.Last()}";
 }

@@ -36,7 +36,9 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
     public void Write(IReadOnlyList<PrunedFile> files, RunFacts facts)
     {
         using var step = log.Step("Writing", quiet: true);
-        AtomicFile.Write(options.Output, WriteCobertura);
+        AtomicFile.Write(options.Output, stream =>
+            CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
+        );
         if (new FileInfo(options.Output).Length > GitLabLimit)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
@@ -45,11 +47,9 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             );
         if (options.Reports.Count > 0)
         {
-            new GeneratedReports(sources).Write(options.Reports, options.ReportFolder, WriteCobertura);
+            ReportKinds.Write(options.Reports, new ReportInput(files, sources, options.ReportFolder));
             log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
         }
-
-        void WriteCobertura(Stream stream) => CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow);
     }
 
     private string? Checksum(string path) => sources.Find(path) is { } file ? Fingerprint.Of(file.Content) : null;

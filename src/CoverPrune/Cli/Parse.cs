@@ -62,7 +62,7 @@ internal static class Parse
 
     public static string Rule(string text) => OneOf(text, "rule", RuleSet.Names);
 
-    public static string ReportKind(string text) => OneOf(text, "report kind", ReportKinds.Generators.Keys);
+    public static string ReportKind(string text) => OneOf(text, "report kind", ReportKinds.Writers.Keys);
 
     public static string FullPath(string text, string folder) =>
         text.Length == 0 || text.Contains('\0')

@@ -1,3 +1,4 @@
+using CoverPrune.Formats;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 using Palmmedia.ReportGenerator.Core;
@@ -10,22 +11,34 @@ using Palmmedia.ReportGenerator.Core.Parser.Filtering;
 namespace CoverPrune.Reporting;
 
 /// <summary>Has ReportGenerator turn the pruned Cobertura into the other formats.</summary>
-internal sealed class GeneratedReports(SourceTree sources) : IFileReader
+internal static class GeneratedReports
 {
     // ReportGenerator tells of errors only through one logger for the whole process, which it keeps once it has it.
     private static readonly System.Collections.Concurrent.ConcurrentQueue<string> Errors = new();
 
-    public void Write(IEnumerable<string> kinds, string folder, Action<Stream> writeCobertura)
+    private static readonly Dictionary<string, string> Generators = new()
     {
+        ["html"] = "Html",
+        ["markdown"] = "MarkdownSummary",
+        ["lcov"] = "lcov",
+        ["sonarqube"] = "SonarQube",
+        ["badges"] = "Badges",
+    };
+
+    public static void Write(IEnumerable<string> kinds, ReportInput input)
+    {
+        var (files, sources, folder) = input;
         using var scratch = new ScratchFolder();
         var cobertura = Path.Combine(scratch.Path, "coverage.xml");
-        AtomicFile.Write(cobertura, writeCobertura);
+        AtomicFile.Write(cobertura, stream =>
+            CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
+        );
         var configuration = new ReportConfiguration(
             [cobertura],
             folder,
             [],
             null,
-            kinds.Select(kind => ReportKinds.Generators[kind]),
+            kinds.Select(kind => Generators[kind]),
             [],
             [],
             [],
@@ -48,7 +61,7 @@ internal sealed class GeneratedReports(SourceTree sources) : IFileReader
                 new MinimumCoverageThresholds(),
                 new RiskHotspotsAnalysisThresholds(),
                 parsed,
-                this
+                new SourceReader(sources)
             );
             if (Errors.TryPeek(out var error))
                 throw new InputException($"Cannot write the reports in {folder}: {error.Split('\n')[0].Trim()}");
@@ -56,13 +69,16 @@ internal sealed class GeneratedReports(SourceTree sources) : IFileReader
     }
 
     // Our own reading knows more encodings, and never fetches anything.
-    public string[]? LoadFile(string path, out string? error)
+    private sealed class SourceReader(SourceTree sources) : IFileReader
     {
-        var file = sources.Find(path);
-        error = file is null ? $"{path} is not there." : null;
-        return file?.Text.Lines.Select(line => line.ToString()).ToArray();
-    }
+        public string[]? LoadFile(string path, out string? error)
+        {
+            var file = sources.Find(path);
+            error = file is null ? $"{path} is not there." : null;
+            return file?.Text.Lines.Select(line => line.ToString()).ToArray();
+        }
 
-    public string[]? LoadFile(string path, out string mappedPath, out string? error) =>
-        LoadFile(mappedPath = path, out error);
+        public string[]? LoadFile(string path, out string mappedPath, out string? error) =>
+            LoadFile(mappedPath = path, out error);
+    }
 }

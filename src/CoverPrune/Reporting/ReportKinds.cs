@@ -1,14 +1,29 @@
+using CoverPrune.Coverage;
+using CoverPrune.Sources;
+
 namespace CoverPrune.Reporting;
+
+/// <summary>What a report is made from, and the <c>Folder</c> that it goes to.</summary>
+internal sealed record ReportInput(IReadOnlyList<PrunedFile> Files, SourceTree Sources, string Folder);
+
+/// <summary>Is called once, with all the kinds that it was registered for and that the user asked for.</summary>
+internal delegate void WriteReports(IEnumerable<string> kinds, ReportInput input);
 
 internal static class ReportKinds
 {
-    /// <summary>The values of <c>--report</c>, and ReportGenerator's name for each.</summary>
-    public static readonly IReadOnlyDictionary<string, string> Generators = new Dictionary<string, string>
+    /// <summary>The values of <c>--report</c>, and what writes each.</summary>
+    public static readonly IReadOnlyDictionary<string, WriteReports> Writers = new Dictionary<string, WriteReports>
     {
-        ["html"] = "Html",
-        ["markdown"] = "MarkdownSummary",
-        ["lcov"] = "lcov",
-        ["sonarqube"] = "SonarQube",
-        ["badges"] = "Badges",
+        ["html"] = GeneratedReports.Write,
+        ["markdown"] = GeneratedReports.Write,
+        ["lcov"] = GeneratedReports.Write,
+        ["sonarqube"] = GeneratedReports.Write,
+        ["badges"] = GeneratedReports.Write,
     };
+
+    public static void Write(IEnumerable<string> kinds, ReportInput input)
+    {
+        foreach (var together in kinds.GroupBy(kind => Writers[kind]))
+            together.Key(together, input);
+    }
 }
