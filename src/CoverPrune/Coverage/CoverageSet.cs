@@ -19,32 +19,52 @@ internal sealed class CoverageSet<TKey>
     /// <summary>Hands the files over, and starts empty again.</summary>
     public IReadOnlyDictionary<TKey, FileCoverage> Take()
     {
-        var files = piles.ToDictionary(pile => pile.Key, pile => pile.Value.File!);
-        piles.Clear();
-        return files;
+        return piles.Keys.ToDictionary(
+            key => key,
+            key =>
+                piles.TryRemove(key, out var pile)
+                    ? pile.Finish()
+                    : throw new InvalidOperationException("It was taken twice at once.")
+        );
     }
 
     private sealed class Pile
     {
-        // Our own copy of the lines, from the second file on.
-        private Dictionary<int, Line>? lines;
+        private readonly HashSet<Marker> markers = [];
+        private FileCoverage? first;
 
-        public FileCoverage? File { get; private set; }
+        // From the second file on. Most lines differ in their hits alone, and a new object each time would fill the heap.
+        private Dictionary<int, (Line Line, long Hits)>? lines;
 
-        public void Add(FileCoverage other)
+        public void Add(FileCoverage file)
         {
-            if (File is null)
+            markers.UnionWith(file.Markers);
+            if (lines is null && first is null)
             {
-                File = other;
+                first = file;
                 return;
             }
-            lines ??= new Dictionary<int, Line>(File.Lines);
-            foreach (var (number, line) in other.Lines)
+            (lines, first) = (
+                lines ?? first!.Lines.ToDictionary(line => line.Key, line => (line.Value, line.Value.Hits)),
+                null
+            );
+            foreach (var (number, line) in file.Lines)
             {
-                ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(lines, number, out _);
-                known = known?.Merge(line) ?? line;
+                ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(lines, number, out var seen);
+                known = (
+                    seen ? known.Line.Merge(line) : line,
+                    Math.Min(known.Hits, long.MaxValue - line.Hits) + line.Hits
+                );
             }
-            File = new FileCoverage(lines) { Markers = [.. File.Markers.Union(other.Markers)] };
         }
+
+        public FileCoverage Finish() =>
+            first
+            ?? new FileCoverage(
+                lines!.ToDictionary(line => line.Key, line => line.Value.Line with { Hits = line.Value.Hits })
+            )
+            {
+                Markers = markers,
+            };
     }
 }

@@ -40,18 +40,31 @@ internal sealed record Line(Member Owner, long Hits)
 
     public bool HasGap => Hits == 0 || Branches.Any(set => set.Tally.Missed > 0);
 
-    /// <summary>With what another run saw. The result depends on neither order nor grouping.</summary>
-    public Line Merge(Line other) =>
-        new(Member.First(Owner, other.Owner), Hits > long.MaxValue - other.Hits ? long.MaxValue : Hits + other.Hits)
-        {
-            IsProbed = IsProbed || other.IsProbed,
-            Verdict = Verdict.Agreed(Verdict, other.Verdict),
-            KeptBecause = string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0 ? other.KeptBecause : KeptBecause,
-            Branches =
-                IsProbed == other.IsProbed ? other.Branches.Aggregate(Branches, With)
-                : IsProbed ? Branches
-                : other.Branches,
-        };
+    /// <summary>
+    /// With what another run saw, but for its hits. The result depends on neither order nor grouping, and is this very
+    /// line if nothing is new.
+    /// </summary>
+    public Line Merge(Line other)
+    {
+        var merged = (
+            Owner: Member.First(Owner, other.Owner),
+            IsProbed: IsProbed || other.IsProbed,
+            Verdict: Verdict.Agreed(Verdict, other.Verdict),
+            KeptBecause: string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0 ? other.KeptBecause : KeptBecause,
+            Branches: IsProbed == other.IsProbed ? other.Branches.Aggregate(Branches, With)
+            : IsProbed ? Branches
+            : other.Branches
+        );
+        return merged == (Owner, IsProbed, Verdict, KeptBecause, Branches)
+            ? this
+            : new Line(merged.Owner, Hits)
+            {
+                IsProbed = merged.IsProbed,
+                Verdict = merged.Verdict,
+                KeptBecause = merged.KeptBecause,
+                Branches = merged.Branches,
+            };
+    }
 
     private static ImmutableArray<OutcomeLayout> With(ImmutableArray<OutcomeLayout> layouts, OutcomeLayout added)
     {
