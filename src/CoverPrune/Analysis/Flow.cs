@@ -94,6 +94,25 @@ internal static class Flow
                     or ForStatementSyntax
                     or CommonForEachStatementSyntax;
 
+    /// <summary>The loop or switch that a <c>break</c> or <c>continue</c> belongs to.</summary>
+    public static SyntaxNode? TargetOf(SyntaxNode jump) =>
+        jump.Ancestors()
+            .FirstOrDefault(node =>
+                node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax
+                || (node is SwitchStatementSyntax && jump is BreakStatementSyntax)
+            );
+
+    public static bool IsNullTest(SyntaxNode? test) =>
+        test switch
+        {
+            BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" } or ConstantPatternSyntax => test.ChildNodes()
+                .Any(side => side.IsKind(SyntaxKind.NullLiteralExpression)),
+            IsPatternExpressionSyntax match => IsNullTest(
+                match.Pattern is UnaryPatternSyntax not ? not.Pattern : match.Pattern
+            ),
+            _ => false,
+        };
+
     public static bool IsJump(StatementSyntax statement) =>
         statement is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax
         || statement.IsKind(SyntaxKind.YieldBreakStatement);

@@ -24,7 +24,11 @@ internal sealed class ReturnErrorRule : IRule
         if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
         {
             // A later decision would make the failure a new one, so only the nearest counts.
-            return proofs.From(guards[0]).Exists(failure => failure.IsFailedTry)
+            return proofs
+                .From(guards[0])
+                .Exists(failure =>
+                    failure.IsFailedTry && !new Policy(failure, guards[0], exit.Node, code).HasASecondCondition([])
+                )
                 ? new Reason("passes on the failure of another Try method")
                 : null;
         }
@@ -44,6 +48,10 @@ internal sealed class ReturnErrorRule : IRule
                     .Append(guard)
                     .Any(inner => inner.ChoosesByKindOf(failure, failures.Select(item => item.Failure.Test)))
                     ? "it chooses by the kind of error"
+                : new Policy(failure, guard, exit.Node, code).HasASecondCondition(
+                    guards.TakeWhile(inner => inner != guard)
+                )
+                    ? $"the failure of '{failure.Name}' does not decide it alone, so it is policy"
                 : null;
             if (doubt is null)
                 return new Reason($"passes on the failure of '{failure.Name}'");

@@ -25,7 +25,7 @@
 
 *     [Run] public static Result<int> ChainedWithAFallback(Result<int> a, Result<int> b) => a.IsFailure ? a : b.IsFailure ? a : Step();
 
-*     [Run] public static Result<int> WithAnotherTest(Result<int> step) => step.IsFailure && Count < 0 ? step : Step();
+~     [Run] public static Result<int> WithAnotherTest(Result<int> step) => step.IsFailure && Count < 0 ? step : Step();
 
 +     [Run] public static Result<int> BesideAThrow(Result<int> step) => step is null ? throw new ArgumentNullException(nameof(step)) : step.IsFailure ? step : Step();
 

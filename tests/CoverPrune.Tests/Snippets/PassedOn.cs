@@ -2,68 +2,64 @@
 
   public class PassedOn
   {
-      public static Result<string> Repackaged(Result<int> step, int kind)
+      public static Result<string> Repackaged(Result<int> step)
       {
-!         if (step.IsSuccess)
-!             return "fine";
-*         if (kind == 1)
+*         if (step.IsFailure)
 -             return Result.Fail<string>(step.Error);
-*         if (kind == 2)
+*         if (step.IsFailure)
 -             return Result.Fail<string>("Could not count: " + step.Error.Trim());
-*         if (kind == 3)
+*         if (step.IsFailure)
 -             return step.ConvertFailure<string>();
-*         if (kind == 4)
+*         if (step.IsFailure)
 -             return new InvalidOperationException($"Step: {step.Error}");
-*         if (kind == 5)
+*         if (step.IsFailure)
 -             return new Result<string>(default, step.Error ?? "unknown");
-*         if (kind == 6)
+*         if (step.IsFailure)
 -         {
 -             var message = $"Could not count: {step.Error}";
 -             Console.Error.WriteLine(message);
 -             return Result.Fail<string>(message);
           }
-*         if (kind == 7)
+*         if (step.IsFailure)
 -             return Checked.Fail(step.Error);
-*         if (kind == 8)
+*         if (step.IsFailure)
 -             return step.ToResult(kind: "text");
 !         return "none";
       }
 
-      public static Result<string> Behaviour(Result<int> step, Result<string> fallback, Sink sink, int kind)
+      public static Result<string> Behaviour(Result<int> step, Result<string> fallback, Sink sink)
       {
-!         if (step.IsSuccess)
-!             return "fine";
-!         if (kind == 1)
+!         if (step.IsFailure)
 !             return Result.Fail<string>("Something else.");
-!         if (kind == 2)
+!         if (step.IsFailure)
 !             return fallback;
-!         if (kind == 3)
+!         if (step.IsFailure)
 !             return step.Error;
-!         if (kind == 4)
+!         if (step.IsFailure)
 !             return step.Error.ToResult();
-!         if (kind == 5)
+!         if (step.IsFailure)
 !             return Result.Ok(step.Error);
-!         if (kind == 6)
+!         if (step.IsFailure)
 !             return Recover(step.Error);
-!         if (kind == 7)
+!         if (step.IsFailure)
 !             return Result.Fail<string>(step.Error, 404);
-!         if (kind == 8)
+!         if (step.IsFailure)
 !             return Result.Fail<string>($"{step.Error} {Work()}");
-!         if (kind == 9)
+!         if (step.IsFailure)
 !             return Result.Fail<string>($"{step.Value}");
-!         if (kind == 10)
+!         if (step.IsFailure)
 !             return sink.Fail(step.Error);
-!         if (kind == 11)
+!         if (step.IsFailure)
 !             return Counting.Fail(step.Error);
-!         if (kind == 12)
+!         if (step.IsFailure)
 !             return Counting.Failure(step.Error);
-!         if (kind == 13)
+!         if (step.IsFailure)
 !             return Counting.Failed(step.Error);
-!         if (kind == 14)
+!         if (step.IsFailure)
 !             return new Result<string>(step.Error, null);
-!         if (kind == 15)
+!         if (step.IsFailure)
 !             return Result.Fail<string>(step.Error.Length > 9 ? "long" : "short");
-!         if (kind == 16)
+!         if (step.IsFailure)
 !         {
 !             Work();
 !             return Result.Fail<string>(step.Error);
@@ -122,18 +118,18 @@
 !         return 1;
       }
 
-      public static (int Value, string Error) InATuple(Func<(int, string)> read, int kind)
+      public static (int Value, string Error) InATuple(Func<(int, string)> read)
       {
 !         var (value, error) = read();
-!         if (error == null)
-!             return (value, null);
-*         if (kind == 1)
+*         if (error != null)
 -             return (0, error);
-*         if (kind == 2)
+*         if (error != null)
 -             return (default, $"Reading: {error}");
-!         if (kind == 3)
+!         if (error != null)
 !             return (value, error);
-!         return (-1, error);
+!         if (error != null)
+!             return (-1, error);
+!         return (value, null);
       }
 
       public static (string Value, Exception Error) InTheWrongSlot(Exception error)
@@ -143,23 +139,23 @@
 !         return default;
       }
 
-      public static Reply HomeMade(Reply reply, Plain plain, int kind)
+      public static Reply HomeMade(Reply reply, Plain plain)
       {
 *         if (plain.Error != null)
 -             return new Reply(success: false, [plain.Error]);
-!         if (reply.Succeeded)
-!             return reply;
-*         if (kind == 1)
+*         if (!reply.Succeeded)
 -             return new Reply(false, reply.Errors.Select(text => "Inner: " + text).ToArray());
-*         if (kind == 2)
+*         if (!reply.Succeeded)
 -             return new Reply(false, [reply.Errors[0], reply?.Errors.First()]);
-*         if (kind == 3)
+*         if (!reply.Succeeded)
 -             return new Reply { Succeeded = false, Errors = reply.Errors };
-!         if (kind == 4)
+!         if (!reply.Succeeded)
 !             return new Reply { Succeeded = true, Errors = reply.Errors };
-!         if (kind == 5)
+!         if (!reply.Succeeded)
 !             return new Reply(true, reply.Errors);
-!         return new Reply(false, reply.Errors.Where(text => text != "minor").ToArray());
+!         if (!reply.Succeeded)
+!             return new Reply(false, reply.Errors.Where(text => text != "minor").ToArray());
+!         return reply;
       }
 
       public static TResult Constrained<TResult>(TResult reply, TResult next) where TResult : Reply

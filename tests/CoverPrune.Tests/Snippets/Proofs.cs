@@ -8,9 +8,9 @@
       {
 *         if (a.IsSuccess == false)
 -             return a;
-*         if (true == b.IsFailure && stop)
+*         if (true == b.IsFailure && b != null)
 -             return b;
-*         if (!(c.IsSuccess || stop))
+*         if (!(c is null || c.IsSuccess))
 -             return c;
 *         if (d is { IsFailure: true })
 -             return d;

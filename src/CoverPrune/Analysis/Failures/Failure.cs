@@ -33,6 +33,16 @@ internal sealed record Failure(string Path, Subject Subject, SyntaxNode Test)
     /// <summary>Any call may change a field.</summary>
     public bool IsShared => Path.Split('.')[0] == This;
 
+    /// <summary>Whether they are one value, or one is a part of the other, as a result and its error are.</summary>
+    public static bool Overlap(Failure first, Failure second) =>
+        first.Test == second.Test
+        || $"{first.Path}.".StartsWith($"{second.Path}.", StringComparison.Ordinal)
+        || $"{second.Path}.".StartsWith($"{first.Path}.", StringComparison.Ordinal);
+
+    /// <summary>Within the result's own type, its error stands for it.</summary>
+    public bool IsNamedBy(string identifier) =>
+        identifier == Variable || (Path == This && ResultShapes.DescribesError(identifier));
+
     /// <summary>Null unless the operation names a variable, or a chain of members from one.</summary>
     public static string? PathOf(IOperation? operation) =>
         operation switch

@@ -40,10 +40,9 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
             .DescendantNodesAndSelf()
             .OfType<IdentifierNameSyntax>()
             .Any(name =>
-                (
-                    name.Identifier.ValueText == failure.Variable
-                    || (failure.Path == Failure.This && ResultShapes.DescribesError(name.Identifier.ValueText))
-                ) && !proofs.Any(proof => proof.Span.Contains(name.Span))
+                failure.IsNamedBy(name.Identifier.ValueText)
+                && !Flow.IsNullTest(name.Parent)
+                && !proofs.Any(proof => proof.Span.Contains(name.Span))
             );
     }
 

@@ -186,6 +186,7 @@ internal sealed class Proofs(BoundFile code)
 
     private List<Failure> Flag(Tested tested, bool value) =>
         ResultShapes.FailsWhen(tested.Member, code.Settings) == value
+        && ResultShapes.IsFlagOfAResult(tested.Member!, tested.OwnerType, code.Settings)
             ? [new Failure(tested.Owner ?? "", Subject.Result, tested.Test)]
             : [];
 

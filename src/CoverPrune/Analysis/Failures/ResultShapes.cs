@@ -47,6 +47,16 @@ internal static class ResultShapes
             ? false
         : null;
 
+    /// <summary>A result has an error to go with its flag. A payment that <c>IsFailed</c> is a domain object.</summary>
+    public static bool IsFlagOfAResult(ISymbol flag, ITypeSymbol? owner, RuleSettings settings) =>
+        settings.FailureFlags.Contains(flag)
+        || settings.SuccessFlags.Contains(flag)
+        // Its error is not public.
+        || SymbolNames.FullName(flag.ContainingType) == "LanguageExt.Fin"
+        || MembersOf(owner)
+            .Concat(MembersOf(flag.ContainingType))
+            .Any(member => IsErrorMember(member, settings) || member.Name is "Problem" or "ReasonPhrase");
+
     public static bool IsFlagOfSuccess(string name) => name.Contains("succ", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsErrorName(string name) => ErrorNames.Contains(name);

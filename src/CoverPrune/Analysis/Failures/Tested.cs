@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -10,7 +11,8 @@ internal sealed record Tested(
     ITypeSymbol? Type,
     string? Path,
     ISymbol? Member,
-    string? Owner
+    string? Owner,
+    ITypeSymbol? OwnerType
 )
 {
     public static Tested Of(IOperation? operation, SyntaxNode test)
@@ -24,14 +26,15 @@ internal sealed record Tested(
             value?.Type,
             Failure.PathOf(inner),
             member?.Member,
-            Failure.PathOf(member?.Instance)
+            Failure.PathOf(member?.Instance),
+            member?.Instance?.Type
         );
     }
 
     public Tested Part(IOperation member) => Part((member as IMemberReferenceOperation)?.Member, member.Type);
 
     public Tested Part(ISymbol? member, ITypeSymbol? type) =>
-        new(Test, null, type, Path is null ? null : $"{Path}.{member?.Name}", member, Path);
+        new(Test, null, type, Path is null ? null : $"{Path}.{member?.Name}", member, Path, Type);
 
     /// <summary>The value is an error, and so its owner a failure. A value without a name gets the empty path.</summary>
     public List<Failure> Proved(Subject subject) =>
