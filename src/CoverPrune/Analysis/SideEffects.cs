@@ -35,6 +35,10 @@ internal static class SideEffects
     public static bool None(IOperation? operation, BoundFile code, Func<IOperation, bool>? alsoHarmless = null) =>
         None(operation, code, alsoHarmless, 0);
 
+    /// <summary>The same for all that a method does. Null if its body is not at hand.</summary>
+    public static bool? NoneIn(IMethodSymbol method, BoundFile code, Func<IOperation, bool> alsoHarmless) =>
+        NoneIn(method, code, alsoHarmless, 0);
+
     /// <summary>An assignment or increment that is plain to see. Setting up a new object is none.</summary>
     public static SyntaxNode? FirstWrite(SyntaxNode node) =>
         node.DescendantNodes().FirstOrDefault(inner => Written(inner) is not null);
@@ -76,7 +80,9 @@ internal static class SideEffects
             IAssignmentOperation assignment => assignment.Parent
                 is IObjectOrCollectionInitializerOperation
                     or IAnonymousObjectCreationOperation,
-            IInvocationOperation call => call.Parent is IInterpolatedStringAppendOperation
+            IInvocationOperation call => call.Parent
+                is IInterpolatedStringAppendOperation
+                    or IObjectOrCollectionInitializerOperation
                 || IsPure(call.TargetMethod, code, depth),
             IMethodReferenceOperation reference => IsPure(reference.Method, code, depth),
             IArgumentOperation { Value: { Type.TypeKind: TypeKind.Delegate } callback } => callback
@@ -96,6 +102,7 @@ internal static class SideEffects
             is "System.String"
                 or "System.Text.StringBuilder"
                 or "System.Collections.Generic.List"
+                or "System.Collections.Generic.Dictionary"
                 or "Microsoft.Extensions.Logging.EventId";
 
     private static bool IsPure(IMethodSymbol method, BoundFile code, int depth) =>
@@ -105,17 +112,50 @@ internal static class SideEffects
                 method.Name is "ToString" or "GetType"
                 || PureTypes.Contains(SymbolNames.FullName(method.ContainingType))
             )
-        )
-        || (
-            depth < MaxCallDepth
-            && !Throwers.IsOverridable(method)
-            && code.DeclarationOf(method) is var (declaration, owner)
-            && OnlyResult(declaration) is { } result
-            && None(owner.OperationOf(result), owner, null, depth + 1)
-        );
+        ) || (depth < MaxCallDepth && !Throwers.IsOverridable(method) && NoneIn(method, code, null, depth + 1) == true);
 
-    private static ExpressionSyntax? OnlyResult(SyntaxNode function) =>
-        Flow.BodyOf(function) is var body && body is BlockSyntax { Statements: [ReturnStatementSyntax only] }
-            ? only.Expression
-            : body as ExpressionSyntax;
+    private static bool? NoneIn(IMethodSymbol method, BoundFile code, Func<IOperation, bool>? alsoHarmless, int depth)
+    {
+        if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
+            return null;
+        return None(
+            owner.OperationOf(body),
+            owner,
+            part => alsoHarmless?.Invoke(part) == true || StaysInside(part, declaration),
+            depth
+        );
+    }
+
+    // Writing to the method's own locals, and to the new objects that they hold.
+    private static bool StaysInside(IOperation operation, SyntaxNode method) =>
+        operation switch
+        {
+            IAssignmentOperation assignment => IsOwn(assignment.Target, method, whole: true),
+            IIncrementOrDecrementOperation step => IsOwn(step.Target, method, whole: true),
+            IInvocationOperation call => IsFilled(call.TargetMethod.ContainingType)
+                && IsOwn(call.Instance, method, whole: false),
+            _ => false,
+        };
+
+    private static bool IsOwn(IOperation? target, SyntaxNode method, bool whole) =>
+        target switch
+        {
+            ILocalReferenceOperation { Local: { IsRef: false, DeclaringSyntaxReferences: [var reference] } } =>
+                reference.GetSyntax() is var local
+                    && method.Contains(local)
+                    && (
+                        whole
+                        || local
+                            is VariableDeclaratorSyntax
+                            {
+                                Initializer.Value: BaseObjectCreationExpressionSyntax or CollectionExpressionSyntax
+                            }
+                    ),
+            IMemberReferenceOperation member => IsOwn(member.Instance, method, whole: false),
+            IInvocationOperation chained => IsFilled(chained.Type!) && IsOwn(chained.Instance, method, whole: false),
+            _ => false,
+        };
+
+    private static bool IsFilled(ITypeSymbol type) =>
+        IsPlainData(type) || SymbolNames.FullName(type) == "System.Collections.IDictionary";
 }

@@ -14,6 +14,7 @@ internal static class Values
 
     public static bool IsDefault(IOperation operation) =>
         Unconverted(operation) is var value
+        && value is not IFieldReferenceOperation { Field.ContainingType.TypeKind: TypeKind.Enum }
         && (
             value is IDefaultValueOperation
             || value.ConstantValue

@@ -95,7 +95,12 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
         var kept =
             !reason.Prunes ? reason.Text
             : !code.Settings.Allows(rule) ? $"the rule '{rule}' is disabled"
-            : (SideEffects.FirstWrite(exit.Node) ?? run?.FirstWork(code)) is { } work
+            : (
+                SideEffects.FirstWrite(exit.Node)
+                ?? (exit.Kind == ExitKind.Return ? null : Raising.FirstWork(exit.Node, code))
+                ?? run?.FirstWork(code)
+            )
+                is { } work
                 ? $"the exit on line {line} comes with real work on line {code.Source.LineOf(work.SpanStart)}: {Flow.Excerpt(work)}"
             : null;
         if (kept is null)

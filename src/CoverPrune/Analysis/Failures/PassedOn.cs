@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -6,19 +7,26 @@ namespace CoverPrune.Analysis.Failures;
 /// <summary>Decides whether a value is one proved failure and nothing else, however it is repackaged.</summary>
 internal sealed class PassedOn(Failure failure, BoundFile code)
 {
-    // These look at the errors and pick some.
-    private static readonly HashSet<string> Choices =
+    // These hand all of the error on. Any other call may pick from it, or redact it.
+    private static readonly HashSet<string> Keeping =
     [
-        "Where",
-        "OfType",
-        "Skip",
-        "SkipWhile",
-        "Take",
-        "TakeWhile",
-        "Except",
-        "Count",
-        "Any",
-        "All",
+        "Append",
+        "AsEnumerable",
+        "AsReadOnly",
+        "Cast",
+        "Concat",
+        "ConvertAll",
+        "First",
+        "Flatten",
+        "Format",
+        "GetBaseException",
+        "Join",
+        "Prepend",
+        "Select",
+        "ToArray",
+        "ToList",
+        "ToString",
+        "Trim",
     ];
 
     private readonly HashSet<IOperation> repackaging = [];
@@ -135,7 +143,7 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             );
         }
         var chooses =
-            Choices.Contains(method.Name) || call.Arguments.Any(argument => argument.Parameter?.Name == "predicate");
+            !Keeping.Contains(method.Name) || call.Arguments.Any(argument => argument.Parameter?.Name == "predicate");
         return
             !chooses
             && AnyOf([call.Instance, .. call.Arguments.Select(argument => argument.Value)])
