@@ -26,32 +26,26 @@ internal sealed class Throwers
             depth > MaxCallDepth
             || !NamesIn(code.Sources).Contains(Flow.NameOf(call))
             || code.MethodOf(call) is not { } method
-            || EndsTheProcess(method)
             || MayBeOmitted(method, code)
         )
             return false;
         var marked = Values.HasAttribute(method, Attributes.DoesNotReturn);
         if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
-            return marked && (method.IsAbstract || method.DeclaringSyntaxReferences.IsEmpty);
-        var calls = Flow.OwnNodes(body).OfType<InvocationExpressionSyntax>().ToList();
-        if (
-            method.IsAsync
-            || calls.Exists(inner =>
-                Flow.NameOf(inner) == "Exit" && owner.MethodOf(inner) is { } target && EndsTheProcess(target)
-            )
-        )
-            return false;
-        // The attribute also fits a loop that never ends, so a body at hand must be able to throw.
-        return marked
-            ? Flow.OwnNodes(body).Any(node => node is ThrowStatementSyntax or ThrowExpressionSyntax)
-                || calls.Exists(Throws)
+            return marked
+                && (method.IsAbstract || method.DeclaringSyntaxReferences.IsEmpty)
+                && !Endless.MayBe(method, code);
+        // The attribute may be wrong, so a body at hand must be able to throw.
+        var throws = marked
+            ? Flow.OwnNodes(body)
+                .Any(node =>
+                    node is ThrowStatementSyntax or ThrowExpressionSyntax
+                    || (node is InvocationExpressionSyntax inner && Throws(inner))
+                )
             : !IsOverridable(method) && EveryPathThrows(body, Throws);
+        return throws && !method.IsAsync && !Endless.MayBe(method, code);
 
         bool Throws(InvocationExpressionSyntax inner) => AlwaysThrows(inner, owner, depth + 1);
     }
-
-    private static bool EndsTheProcess(IMethodSymbol method) =>
-        SymbolNames.FullName(method) == "System.Environment.Exit";
 
     // Debug.Fail is not even called in a Release build, and the code behind it runs.
     private static bool MayBeOmitted(IMethodSymbol method, BoundFile code) =>
