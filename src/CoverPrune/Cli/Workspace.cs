@@ -1,3 +1,4 @@
+using CoverPrune.Projects;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;

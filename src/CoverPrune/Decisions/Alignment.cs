@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Mono.Cecil;
 using Mono.Cecil.Cil;

@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;

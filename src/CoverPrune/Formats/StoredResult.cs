@@ -1,4 +1,5 @@
 using CoverPrune.Coverage;
+using CoverPrune.Platform;
 
 namespace CoverPrune.Formats;
 

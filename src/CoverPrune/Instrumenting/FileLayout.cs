@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using CoverPrune.Coverage;
 
 namespace CoverPrune.Instrumenting;
 

@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using CoverPrune.Decisions;
 using Mono.Cecil.Cil;
 

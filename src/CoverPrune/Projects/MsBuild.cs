@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using CoverPrune.Binaries;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Projects;

@@ -1,3 +1,5 @@
+using CoverPrune.Binaries;
+
 namespace CoverPrune.Projects;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using CoverPrune.Coverage;
 using Spectre.Console;
 
 namespace CoverPrune.Reporting;

@@ -55,10 +55,10 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
     }
 
     private static bool IsUnit(SyntaxNode node) =>
-        node
+        MarkerScope.IsLambdaOrArm(node)
+        || node
             is StatementSyntax
                 or SwitchSectionSyntax
-                or SwitchExpressionArmSyntax
                 or ElseClauseSyntax
                 or MemberDeclarationSyntax
                 and not GlobalStatementSyntax;
@@ -111,7 +111,7 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
     private void Close(SyntaxNode node, Verdict verdict)
     {
         if (
-            node is SwitchExpressionArmSyntax
+            MarkerScope.IsLambdaOrArm(node)
             || Flow.IsBranchBody(node)
             || (node is BlockSyntax && Flow.IsFunction(node.Parent))
         )

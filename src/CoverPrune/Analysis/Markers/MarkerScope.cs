@@ -126,6 +126,8 @@ internal sealed class MarkerScope
             return last.Span;
         var inner = last.Parent!.AncestorsAndSelf()
             .FirstOrDefault(node => IsCoverable(node) && node is not AnonymousFunctionExpressionSyntax);
+        if (inner is not null && PartOnThisLine(inner) is { } part)
+            return part;
         // Within the header of something with a body, it is unclear how much is meant.
         if (
             inner is null
@@ -149,6 +151,31 @@ internal sealed class MarkerScope
             : null;
         return TextSpan.FromBounds((first ?? outer).SpanStart, outer.Span.End);
     }
+
+    /// <summary>The lambdas or arms that end on this line, if a longer statement has others besides them.</summary>
+    private TextSpan? PartOnThisLine(SyntaxNode statement)
+    {
+        if (OnCommentLine(statement.SpanStart) && OnCommentLine(statement.Span.End))
+            return null;
+        var parts = statement
+            .DescendantNodes(node => node == statement || node is not StatementSyntax)
+            .Where(IsLambdaOrArm)
+            .ToList();
+        var here = parts.FindAll(part => OnCommentLine(part.Span.End) && part.Span.End <= comment.SpanStart);
+        if (here.Count == 0)
+            return null;
+        var span = TextSpan.FromBounds(here.Min(part => part.SpanStart), here.Max(part => part.Span.End));
+        return parts.Exists(part => !part.Span.OverlapsWith(span)) ? span : null;
+    }
+
+    /// <summary>Of a chain of <c>?:</c>, each value is an arm, and not the rest of the chain.</summary>
+    public static bool IsLambdaOrArm(SyntaxNode node) =>
+        node is AnonymousFunctionExpressionSyntax or SwitchExpressionArmSyntax
+        || (
+            node is not ConditionalExpressionSyntax
+            && node.Parent is ConditionalExpressionSyntax choice
+            && choice.Condition != node
+        );
 
     private bool OnCommentLine(int position) =>
         source.File.Text.Lines.IndexOf(position) == source.File.Text.Lines.IndexOf(comment.SpanStart);
