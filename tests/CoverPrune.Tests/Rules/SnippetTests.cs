@@ -29,6 +29,7 @@ public class SnippetTests
             "Configured",
             "Everyday",
             "Outcomes",
+            "Behaviour",
         ];
 
     [Theory]
