@@ -59,7 +59,8 @@ internal sealed class ExitRun
         workingHeader ?? Inert.FirstWork([.. Enumerable.Reverse(before)], exit, code);
 
     private static bool IsComputed(SyntaxNode node) =>
-        node is InvocationExpressionSyntax or AwaitExpressionSyntax or AssignmentExpressionSyntax;
+        node is AwaitExpressionSyntax or AssignmentExpressionSyntax
+        || (node is InvocationExpressionSyntax && Flow.NameOf(node) is not ("Empty" or "FromResult"));
 
     /// <summary>Takes in the statements before this one. Gives the block around them if the run goes on outside it.</summary>
     private BlockSyntax? Extend(StatementSyntax last)

@@ -144,6 +144,13 @@ internal static class Flow
         {
             BlockSyntax block => NeverCompletes(block.Statements.LastOrDefault()),
             IfStatementSyntax choice => NeverCompletes(choice.Statement) && NeverCompletes(choice.Else?.Statement),
+            UsingStatementSyntax
+            or LockStatementSyntax
+            or FixedStatementSyntax
+            or CheckedStatementSyntax
+            or UnsafeStatementSyntax => NeverCompletes((StatementSyntax)statement.ChildNodes().Last()),
+            TryStatementSyntax attempt => NeverCompletes(attempt.Block)
+                && attempt.Catches.All(clause => NeverCompletes(clause.Block)),
             _ => statement is not null && IsJump(statement),
         };
     }

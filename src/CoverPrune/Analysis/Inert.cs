@@ -50,7 +50,11 @@ internal static class Inert
                 ISimpleAssignmentOperation
                 {
                     Target: IParameterReferenceOperation { Parameter.RefKind: RefKind.Out }
-                } assignment => Values.IsDefault(assignment.Value),
+                } assignment => Values.IsDefault(assignment.Value)
+                    || (
+                        assignment.Value is ISimpleAssignmentOperation { Target: IParameterReferenceOperation } chained
+                        && IsInert(chained)
+                    ),
                 IAssignmentOperation { Target: ILocalReferenceOperation local } assignment => own.Contains(
                     local.Local.Name
                 ) && SideEffects.None(assignment.Value, code),

@@ -50,6 +50,7 @@ internal static class Logging
                     "Assert",
                     "Fail"
                 ),
+                "System.Diagnostics.Activity" => method.Name is "SetStatus" or "AddException",
                 "System.IO.TextWriter" => method.Name is "Write" or "WriteLine"
                     && call.Instance is IPropertyReferenceOperation { Property: var stream }
                     && SymbolNames.FullName(stream) == "System.Console.Error",

@@ -7,7 +7,7 @@ public class SnippetTests
           "failureFlags": ["IsLeft", "Status.Broken"],
           "successFlags": ["Reply.Fine", "Status.Ok", "Codes.Zero"],
           "errorMembers": ["Either.Left"],
-          "failureFactories": ["Either.FromLeft", "Replies.Refuse"],
+          "failureFactories": ["Either.FromLeft", "Replies.Refuse", "BadRequest", "Problem"],
           "loggingMethods": ["Audit.Note", "Telemetry.*"],
           "programmingErrors": ["BugException"],
           "keepNewErrors": true,
@@ -30,6 +30,7 @@ public class SnippetTests
             "Everyday",
             "Outcomes",
             "Behaviour",
+            "Shapes",
         ];
 
     [Theory]

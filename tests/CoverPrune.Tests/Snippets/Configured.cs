@@ -18,6 +18,26 @@
 -             Bug();
       }
 
+      [Run] public static IAnswer Answers(Result<int> a, Result<int> b, Result<int> c)
+      {
++         if (a.IsFailure)
+-             return Answer.BadRequest(a.Error);
++         if (b.IsFailure)
+-             return Answer.Problem(b.Error, status: 409);
+~         if (c.IsFailure)
+!             return Answer.BadRequest("Something else.");
+          return null;
+      }
+
+      public interface IAnswer;
+
+      public class Answer : IAnswer
+      {
+          public static Answer BadRequest(object error) => new();
+
+          public static Answer Problem(string detail, int? status = null) => new();
+      }
+
       [Run(0)] public static void NewErrors(int kind, Exception error)
       {
 ~         if (kind == 1)

@@ -186,7 +186,10 @@ public sealed class SourceTests : IDisposable
             "Web/Web.csproj",
             """<Project Sdk="Microsoft.NET.Sdk.Web"><ItemGroup><Using Include="Results" /></ItemGroup></Project>"""
         );
-        sandbox.Write("Web/IReply.cs", "namespace Results; interface IReply { bool Failed { get; } }");
+        sandbox.Write(
+            "Web/IReply.cs",
+            "namespace Results; interface IReply { bool Failed { get; } string Error { get; } }"
+        );
         sandbox.Write(
             "Web/Page.cs",
             "class Page { IReply Get(IReply reply, ILogger log) { if (reply.Failed) {\nlog.LogError(\"No\");\nreturn reply; }\nreturn null; } }"

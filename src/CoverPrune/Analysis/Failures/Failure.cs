@@ -25,10 +25,19 @@ internal sealed record Failure(string Path, Subject Subject, SyntaxNode Test)
 
     public bool IsFailedTry => Path == FailedTry;
 
-    public string Name => Path.StartsWith(This + ".", StringComparison.Ordinal) ? Path[(This.Length + 1)..] : Path;
+    public string Name =>
+        (Path.StartsWith(This + ".", StringComparison.Ordinal) ? Path[(This.Length + 1)..] : Path).Replace(
+            ".[",
+            "[",
+            StringComparison.Ordinal
+        );
 
     /// <summary>The local, parameter or field that the path starts from.</summary>
-    public string Variable => Name.Split('.')[0];
+    public string Variable => Name.Split('.', '[')[0];
+
+    /// <summary>That, and the variables that index it.</summary>
+    public IEnumerable<string> Variables =>
+        Path.Split('.').Where(part => part.StartsWith('[')).Select(part => part[1..^1]).Prepend(Variable);
 
     /// <summary>Any call may change a field.</summary>
     public bool IsShared => Path.Split('.')[0] == This;
@@ -53,6 +62,10 @@ internal sealed record Failure(string Path, Subject Subject, SyntaxNode Test)
             IConversionOperation { OperatorMethod: null } conversion => PathOf(conversion.Operand),
             ISimpleAssignmentOperation assignment => PathOf(assignment.Target),
             IConditionalAccessInstanceOperation => PathOf(Receiver(operation)),
+            IArrayElementReferenceOperation
+            {
+                Indices: [ILocalReferenceOperation or IParameterReferenceOperation]
+            } element when PathOf(element.ArrayReference) is { } array => $"{array}.[{PathOf(element.Indices[0])}]",
             IFieldReferenceOperation
             or IPropertyReferenceOperation { Arguments.IsEmpty: true }
                 when operation is IMemberReferenceOperation member && PathOf(member.Instance) is { } owner =>

@@ -76,15 +76,18 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
     private static IEnumerable<Guard> InSection(SwitchSectionSyntax section, SwitchStatementSyntax choice) =>
         section.Labels switch
         {
-            [DefaultSwitchLabelSyntax] => choice
-                .Sections.SelectMany(other => other.Labels)
-                .Select(label => Case(label, choice.Expression).ToList())
-                .Where(tests => tests.Count == 1)
-                .Select(tests => tests[0] with { Holds = false }),
+            [DefaultSwitchLabelSyntax] => NoneMatched(choice),
             [var only] => Case(only, choice.Expression),
             // Several labels prove nothing, but still choose.
             _ => [new(section, true, choice.Expression)],
         };
+
+    private static IEnumerable<Guard> NoneMatched(SwitchStatementSyntax choice) =>
+        choice
+            .Sections.SelectMany(other => other.Labels)
+            .Select(label => Case(label, choice.Expression).ToList())
+            .Where(tests => tests.Count == 1)
+            .Select(tests => tests[0] with { Holds = false });
 
     private static IEnumerable<Guard> Case(SwitchLabelSyntax label, ExpressionSyntax switched) =>
         label switch
@@ -114,6 +117,13 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
             [
                 new(loop.Condition, false) { Skipped = loop.Statement.Span },
             ],
+            DoStatementSyntax loop when !loop.DescendantNodes().OfType<BreakStatementSyntax>().Any() =>
+            [
+                new(loop.Condition, false),
+            ],
+            SwitchStatementSyntax choice
+                when !choice.DescendantNodes().Any(node => node is BreakStatementSyntax or GotoStatementSyntax) =>
+                NoneMatched(choice).Select(guard => guard with { Skipped = choice.Sections.Span }),
             _ => [],
         };
 }

@@ -1,4 +1,3 @@
-using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -98,10 +97,20 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
     {
         if (operand == Carries.Nothing)
             return operand;
+        // The user has said what this call makes, whatever type that is returned as.
+        if (
+            Values.Unconverted(conversion.Operand) is IInvocationOperation call
+            && Settings.FailureFactories.Contains(call.TargetMethod)
+        )
+            return operand;
         var (from, to) = (conversion.Operand.Type, conversion.Type);
         var holdsFailure = Values.IsError(to) || ResultShapes.IsResult(to, Settings);
         if (conversion.OperatorMethod is not { } method)
-            return holdsFailure || to is { IsTupleType: true } || Values.Same(from, Values.NotNullable(to))
+            return
+                holdsFailure
+                || to is { IsTupleType: true }
+                || Values.Same(from, Values.NotNullable(to))
+                || ResultShapes.IsFailureCase(from, to)
                 ? operand
                 : Carries.Detail;
         return
@@ -134,7 +143,15 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
         {
             // A method of some other object may do anything with the error.
             var onTheFailure = call.Instance is not null && Of(call.Instance) == Carries.Failure;
-            var given = call.Instance is null || onTheFailure || configured ? Given(call.Arguments, call.Type!) : null;
+            var given =
+                call.Instance is null || onTheFailure || configured
+                    ? Given(
+                        call.Arguments.Where(argument =>
+                            !(configured && Values.Unconverted(argument.Value).ConstantValue.HasValue)
+                        ),
+                        call.Type!
+                    )
+                    : null;
             return Repackaged(
                 call,
                 given is not null

@@ -24,7 +24,7 @@ internal sealed class Policy(Failure failure, Guard proving, SyntaxNode exit, Bo
         || DecisionsOnTheWay()
             .Any(decision => failure.IsFailedTry || (MayLeave(decision) && !IsAboutTheFailure(TestOf(decision))));
 
-    private static SyntaxNode? TestOf(SyntaxNode decision) =>
+    private static ExpressionSyntax? TestOf(SyntaxNode decision) =>
         decision switch
         {
             IfStatementSyntax choice => choice.Condition,

@@ -43,6 +43,12 @@ internal sealed class Proofs(BoundFile code)
             ),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } both =>
                 Comparing(both, holds == (both.OperatorKind == BinaryOperatorKind.Equals)),
+            IIsTypeOperation match
+                when holds && ResultShapes.IsFailureCase(match.TypeOperand, match.ValueOperand.Type) => OfType(
+                Tested.Of(match.ValueOperand, match.Syntax),
+                match.TypeOperand,
+                null
+            ),
             IIsPatternOperation match => Matching(Tested.Of(match.Value, match.Syntax), match.Pattern, holds),
             IInvocationOperation call when !holds && IsMeasuredTry(call) =>
             [
@@ -107,6 +113,7 @@ internal sealed class Proofs(BoundFile code)
                 type.NarrowedType,
                 type.DeclaredSymbol
             ),
+            ITypePatternOperation type when matched => OfType(tested, type.NarrowedType, null),
             IRecursivePatternOperation parts when matched => MatchingParts(tested, parts),
             IRecursivePatternOperation
             {
@@ -160,6 +167,13 @@ internal sealed class Proofs(BoundFile code)
     // Narrowing one exception type to another is a choice by kind, and no proof.
     private List<Failure> OfType(Tested tested, ITypeSymbol type, ISymbol? variable)
     {
+        if (ResultShapes.IsFailureCase(type, tested.Type))
+            return
+            [
+                .. new[] { tested.Path, variable?.Name }
+                    .OfType<string>()
+                    .Select(path => new Failure(path, Subject.Status, tested.Test)),
+            ];
         var failures =
             Values.Same(type, Values.NotNullable(tested.Type)) ? NotNull(tested)
             : Values.IsException(type) && !Values.IsException(tested.Type)
@@ -172,14 +186,23 @@ internal sealed class Proofs(BoundFile code)
 
     private List<Failure> NotNull(Tested tested) =>
         ResultShapes.IsErrorOfResult(tested.Member, code.Settings) ? tested.Proved(Subject.Error)
-        : (Values.IsException(tested.Type) && tested.Member?.Name != "InnerException") || IsErrorOfTuple(tested)
+        : (Values.IsException(tested.Type) && tested.Member?.Name != "InnerException")
+        || IsErrorOfTuple(tested)
+        || IsOutError(tested)
             ? [new Failure(tested.Path ?? "", Subject.Error, tested.Test)]
         : [];
+
+    // Parse(text, out var error);
+    private static bool IsOutError(Tested tested) =>
+        tested.Operation is ILocalReferenceOperation { Local: var local }
+        && Values.IsError(local.Type)
+        && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
+            is DeclarationExpressionSyntax { Parent: ArgumentSyntax { RefKindKeyword.Text: "out" } };
 
     // var (value, error) = Step();
     private static bool IsErrorOfTuple(Tested tested) =>
         tested.Operation is ILocalReferenceOperation { Local: var local }
-        && ResultShapes.IsErrorName(local.Name)
+        && (ResultShapes.IsErrorName(local.Name) || local.Name.EndsWith("Error", StringComparison.Ordinal))
         && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
             is ParenthesizedVariableDesignationSyntax
                 or DeclarationExpressionSyntax { Parent.Parent: TupleExpressionSyntax };

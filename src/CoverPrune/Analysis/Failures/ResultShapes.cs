@@ -14,7 +14,14 @@ internal static class ResultShapes
         "IsFaulted",
         "Failed",
     ];
-    private static readonly HashSet<string> SuccessFlags = ["IsSuccess", "IsSuccessful", "IsSucc", "Succeeded"];
+    private static readonly HashSet<string> SuccessFlags =
+    [
+        "IsSuccess",
+        "IsSuccessful",
+        "IsSucc",
+        "Succeeded",
+        "IsSuccessStatusCode",
+    ];
     private static readonly HashSet<string> ErrorNames = new(
         ["Error", "Err", "Exception", "ErrorMessage", "Failure"],
         StringComparer.OrdinalIgnoreCase
@@ -56,6 +63,12 @@ internal static class ResultShapes
         || MembersOf(owner)
             .Concat(MembersOf(flag.ContainingType))
             .Any(member => IsErrorMember(member, settings) || member.Name is "Problem" or "ReasonPhrase");
+
+    /// <summary>The case of a union that stands for failure, such as <c>record Failure : Outcome</c>.</summary>
+    public static bool IsFailureCase(ITypeSymbol? type, ITypeSymbol? union) =>
+        type is { Name: "Failure" or "Error" or "Err" }
+        && union is { IsAbstract: true }
+        && Values.Lineage(type.BaseType).Concat(type.AllInterfaces).Any(ancestor => Values.Same(ancestor, union));
 
     public static bool IsFlagOfSuccess(string name) => name.Contains("succ", StringComparison.OrdinalIgnoreCase);
 

@@ -28,7 +28,8 @@ internal static class Writes
         var member = use.AncestorsAndSelf()
             .First(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax or CompilationUnitSyntax);
         if (
-            To(failure.Variable, member)
+            failure
+                .Variables.SelectMany(variable => To(variable, member))
                 .Any(write =>
                     write is RefExpressionSyntax
                     || IsBetween(write)
