@@ -22,14 +22,19 @@ internal sealed class Throwers
 
     private bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code, int depth)
     {
+        var assertsFalse =
+            Flow.NameOf(call) == "Assert"
+            && call.ArgumentList.Arguments is [{ Expression.RawKind: (int)SyntaxKind.FalseLiteralExpression }, ..];
         if (
             depth > MaxCallDepth
-            || !NamesIn(code.Sources).Contains(Flow.NameOf(call))
+            || !(assertsFalse || NamesIn(code.Sources).Contains(Flow.NameOf(call)))
             || code.MethodOf(call) is not { } method
             || MayBeOmitted(method, code)
         )
             return false;
-        var marked = Values.HasAttribute(method, Attributes.DoesNotReturn);
+        var marked =
+            Values.HasAttribute(method, Attributes.DoesNotReturn)
+            || (assertsFalse && SymbolNames.FullName(method) == "System.Diagnostics.Debug.Assert");
         if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
             return marked
                 && (method.IsAbstract || method.DeclaringSyntaxReferences.IsEmpty)

@@ -18,6 +18,12 @@
 ~         Assert(count > 0 && count < 9);
       }
 
+      [Run(1)] public static void CannotHappen(int count)
+      {
++         if (count < 0)
+-             Debug.Assert(false, "Negative.");
+      }
+
       private static bool Holds(bool value) => true;
 
       private static void Assert(bool value) { }
