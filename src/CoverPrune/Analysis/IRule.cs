@@ -25,6 +25,15 @@ internal enum ExitKind
 
     /// <summary>A returned value, or an arm of one.</summary>
     Return,
+
+    /// <summary>A call that may fail a task, as the last statement of a <c>catch</c>.</summary>
+    Completion,
+
+    /// <summary>A constructor or method that may only make an exception.</summary>
+    Maker,
 }
 
-internal sealed record Exit(ExitKind Kind, SyntaxNode Node);
+internal sealed record Exit(ExitKind Kind, SyntaxNode Node)
+{
+    public bool Throws => Kind is ExitKind.Throw or ExitKind.Call;
+}

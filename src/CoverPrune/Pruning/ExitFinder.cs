@@ -34,6 +34,8 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
 
     private void FindIn(SyntaxNode member)
     {
+        if (ExceptionMakers.MayBe(member))
+            Judge(new Exit(ExitKind.Maker, member));
         foreach (var node in member.DescendantNodes())
         {
             if (node is ThrowStatementSyntax or ThrowExpressionSyntax)
@@ -53,13 +55,54 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             {
                 regions.Assertions.Add(assertion);
             }
+            else if (node is InvocationExpressionSyntax last && EndsACatch(last))
+            {
+                Judge(new Exit(ExitKind.Completion, last));
+            }
             else if (Flow.Returned(node) is { } value)
             {
                 foreach (var arm in Flow.Arms(value))
                     Judge(new Exit(ExitKind.Return, arm));
             }
         }
+        // From the last, since a choice may lead to another.
+        foreach (var choice in member.DescendantNodes().OfType<IfStatementSyntax>().Reverse())
+            AddChoiceOfExits(choice);
     }
+
+    private static bool EndsACatch(InvocationExpressionSyntax call) =>
+        call.Parent is ExpressionStatementSyntax { Parent.Parent: CatchClauseSyntax } statement
+        && Flow.NameOf(call) is "SetException" or "TrySetException"
+        && !Flow.After(statement).Any();
+
+    // A decision without side effects, all of whose ways are error exits, only chooses the error.
+    private void AddChoiceOfExits(IfStatementSyntax choice)
+    {
+        if (
+            ExitAt(choice.Statement) is not { } verdict
+            || (choice.Else?.Statement ?? Flow.After(choice).FirstOrDefault()) is not { } other
+            || ExitAt(other) is null
+            || !SideEffects.None(code.OperationOf(choice.Condition), code)
+        )
+            return;
+        var run = ExitRun.EndingIn(choice);
+        if (run.FirstWork(code) is not null)
+            return;
+        var end = regions.ClosedCovering(other.Span)!.Span.End;
+        var span =
+            choice.Parent is BlockSyntax block
+            && block.Statements[0].SpanStart == run.Start
+            && end >= block.Statements[^1].Span.End
+            && Flow.IsBranchBody(block)
+                ? block.Span
+                : TextSpan.FromBounds(run.Start, end);
+        regions.Prunable.Add(
+            new Region(span, verdict with { Reason = "only chooses between error exits" }, Closed: true)
+        );
+    }
+
+    private Verdict? ExitAt(StatementSyntax start) =>
+        regions.ClosedCovering(start.Span) is { Verdict.Rule: not NoCoverRule.Name } region ? region.Verdict : null;
 
     // The places where a throw statement or expression could stand.
     private static bool StandsForAThrow(InvocationExpressionSyntax call) =>
@@ -96,8 +139,8 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             !reason.Prunes ? reason.Text
             : !code.Settings.Allows(rule) ? $"the rule '{rule}' is disabled"
             : (
-                SideEffects.FirstWrite(exit.Node)
-                ?? (exit.Kind == ExitKind.Return ? null : Raising.FirstWork(exit.Node, code))
+                (exit.Kind == ExitKind.Maker ? null : SideEffects.FirstWrite(exit.Node))
+                ?? (exit.Throws ? Raising.FirstWork(exit.Node, code) : null)
                 ?? run?.FirstWork(code)
             )
                 is { } work

@@ -16,7 +16,7 @@ internal sealed class RethrowRule : IRule
         if (exit.Node is ThrowStatementSyntax { Expression: null })
             return new Reason("rethrows the caught exception");
         if (
-            exit.Kind == ExitKind.Return
+            !exit.Throws
             || exit
                 .Node.Ancestors()
                 .TakeWhile(node => !Flow.IsFunction(node))

@@ -3,6 +3,7 @@ using CoverPrune.Analysis.Failures;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Rules;
 
@@ -15,10 +16,14 @@ internal sealed class ReturnErrorRule : IRule
 
     public Reason? Judge(Exit exit, BoundFile code)
     {
+        if (exit.Kind == ExitKind.Completion)
+            return FailsATask((InvocationExpressionSyntax)exit.Node, code)
+                ? new Reason("passes the caught exception on to a task")
+                : null;
         if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
             return null;
         var guards = Guard.Before(exit.Node);
-        if (guards.Count == 0 || Flow.OwnNodes(Flow.FunctionOf(exit.Node)).OfType<GotoStatementSyntax>().Any())
+        if (guards.Count == 0 || MayBeJumpedTo(exit.Node))
             return null;
         var proofs = new Proofs(code);
         if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
@@ -59,6 +64,23 @@ internal sealed class ReturnErrorRule : IRule
         }
         return kept;
     }
+
+    private static bool FailsATask(InvocationExpressionSyntax call, BoundFile code) =>
+        call.ArgumentList.Arguments is [{ Expression: IdentifierNameSyntax given }]
+        && given.Identifier.ValueText
+            == call.FirstAncestorOrSelf<CatchClauseSyntax>()!.Declaration?.Identifier.ValueText
+        && code.OperationOf(call) is IInvocationOperation { Instance: var source } completion
+        && SymbolNames.FullName(completion.TargetMethod).StartsWith("System.Threading.Tasks.", StringComparison.Ordinal)
+        && SideEffects.None(source, code);
+
+    // A goto gets past the guards. One to a case stays within its switch.
+    private static bool MayBeJumpedTo(SyntaxNode exit) =>
+        Flow.OwnNodes(Flow.FunctionOf(exit))
+            .OfType<GotoStatementSyntax>()
+            .Any(jump =>
+                jump.IsKind(SyntaxKind.GotoStatement)
+                || jump.FirstAncestorOrSelf<SwitchStatementSyntax>()!.Contains(exit)
+            );
 
     // Syntax alone rules out most returns, which spares binding their methods.
     private static bool MayBeAFailure(SyntaxNode value, BoundFile code)

@@ -27,7 +27,11 @@ internal sealed class ThrowRule : IRule
 
     public Reason? Judge(Exit exit, BoundFile code)
     {
-        if (exit.Kind == ExitKind.Return)
+        if (exit.Kind == ExitKind.Maker)
+            return !code.Settings.KeepNewErrors && ExceptionMakers.IsPlain(exit.Node, code)
+                ? new Reason("only makes an exception")
+                : null;
+        if (!exit.Throws)
             return null;
         if (code.Settings.KeepNewErrors && !IsProgrammingError(exit.Node, code, 0))
             return new Reason("it raises a new error, and --keep-new-errors asks for a test of it", Prunes: false);
@@ -77,6 +81,7 @@ internal sealed class ThrowRule : IRule
         if (depth > MaxCallDepth || code.DeclarationOf(method) is not var (declaration, owner))
             return SymbolNames.FullName(method)
                 is "System.Environment.FailFast"
+                    or "System.Diagnostics.Debug.Assert"
                     or "System.Diagnostics.Debug.Fail"
                     or "System.Diagnostics.Trace.Fail";
         var exits = Flow.OwnNodes(declaration)

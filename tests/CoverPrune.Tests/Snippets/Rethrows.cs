@@ -107,5 +107,5 @@
 
       private static Task Attempt(bool fail) => fail ? throw new IOException() : Task.CompletedTask;
 
-      private static Exception Wrap(Exception error) => new InvalidOperationException("Wrapped.", error);
+-     private static Exception Wrap(Exception error) => new InvalidOperationException("Wrapped.", error);
   }

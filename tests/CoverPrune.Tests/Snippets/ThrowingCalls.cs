@@ -123,7 +123,7 @@
 
       private static void Explain(int count)
       {
-+         if (count < -9)
+-         if (count < -9)
 -         {
 -             throw new ArgumentException("Far too small.");
           }
@@ -157,7 +157,7 @@
 
 -     private static T Never<T>() => throw new KeyNotFoundException();
 
-!     private static Exception ThrowHelper() => new ArgumentException("Only made.");
+-     private static Exception ThrowHelper() => new ArgumentException("Only made.");
 
 -     public virtual void Overridable() => throw new NotSupportedException();
 

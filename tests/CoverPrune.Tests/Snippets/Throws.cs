@@ -98,7 +98,7 @@
 
 +     [Run("a")] public static string Qualified(string name) => name ?? throw new System.IO.IOException();
 
-!     private static Exception Missing() => new KeyNotFoundException();
+-     private static Exception Missing() => new KeyNotFoundException();
 
 +     [Run(1)] public static int Conditional(int count) => count > 0 ? count : throw new ArgumentOutOfRangeException(nameof(count), count == 0 ? "zero" : "negative");
 
