@@ -1,10 +1,5 @@
 using System.CommandLine;
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Gating;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 

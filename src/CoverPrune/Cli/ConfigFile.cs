@@ -2,7 +2,6 @@ using System.Text.Json;
 using CoverPrune.Analysis;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;

@@ -1,11 +1,6 @@
 using System.CommandLine;
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Gating;
-using CoverPrune.Projects;
 using CoverPrune.Pruning;
 using CoverPrune.Reporting;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 

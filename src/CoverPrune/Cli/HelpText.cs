@@ -1,5 +1,3 @@
-using CoverPrune.Analysis;
-
 namespace CoverPrune.Cli;
 
 /// <summary>The help, in 80 columns. The library's own has no place for <c>--</c>, examples or exit codes.</summary>

@@ -1,4 +1,3 @@
-using CoverPrune.Projects;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;

@@ -1,4 +1,3 @@
-using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Mono.Cecil;
 using Mono.Cecil.Cil;

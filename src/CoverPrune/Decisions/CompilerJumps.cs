@@ -1,5 +1,3 @@
-using CoverPrune.Analysis;
-using CoverPrune.Analysis.Failures;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;

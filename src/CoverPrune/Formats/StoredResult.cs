@@ -1,5 +1,4 @@
 using CoverPrune.Coverage;
-using CoverPrune.Platform;
 
 namespace CoverPrune.Formats;
 

@@ -1,10 +1,8 @@
 using System.Text.RegularExpressions;
-using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Git;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
-using CoverPrune.Pruning;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

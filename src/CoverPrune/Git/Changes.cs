@@ -1,5 +1,3 @@
-using CoverPrune.Platform;
-
 namespace CoverPrune.Git;
 
 /// <summary>What changed since a git ref. Paths are relative to the source root.</summary>

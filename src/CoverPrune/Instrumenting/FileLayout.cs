@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using CoverPrune.Coverage;
 
 namespace CoverPrune.Instrumenting;
 

@@ -1,4 +1,3 @@
-using CoverPrune.Coverage;
 using CoverPrune.Decisions;
 using Mono.Cecil.Cil;
 

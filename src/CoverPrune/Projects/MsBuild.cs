@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using CoverPrune.Binaries;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Projects;

@@ -1,5 +1,3 @@
-using CoverPrune.Binaries;
-
 namespace CoverPrune.Projects;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using CoverPrune.Coverage;
 using Spectre.Console;
 
 namespace CoverPrune.Reporting;
