@@ -19,6 +19,8 @@ internal sealed class WarmUp : SourceSet
         public sealed class Job(Func<int, Result<int>> step)
         {
             static Result<T> Fail<T>(string error) => new(default, error);
+            bool TryStep(int value) => !step(value).IsFailure;
+            public bool TryRun() { if (!TryStep(0)) return false; return true; }
             public Result<int> Run(int[] values)
             {
                 foreach (var value in values)

@@ -156,6 +156,13 @@
 -                 throw new Exception();
 -             throw new Exception();
           }
+~         if (count == 4)
+!         {
+!             spare.Clear();
++             if (spare.Count > 0)
+-                 throw new Exception();
+-             throw new Exception();
+          }
 +         if (count == 5)
 -         {
 -             Refuse();

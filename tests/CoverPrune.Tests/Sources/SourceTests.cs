@@ -41,6 +41,18 @@ public sealed class SourceTests : IDisposable
     }
 
     [Fact]
+    public async Task Unpruned_files_are_named_in_the_order_of_their_paths()
+    {
+        sandbox.Write("B.cs", "class B { ¤ }");
+        sandbox.Write("A.cs", "class A { ¤ }");
+        sandbox.Write("in.xml", Report([], Class("B.cs", "1:0"), Class("A.cs", "1:0")));
+
+        var run = await sandbox.RunAsync("-l", "in.xml");
+
+        Assert.Matches("(?s)A.cs is left unpruned.*B.cs is left unpruned", run.Error);
+    }
+
+    [Fact]
     public async Task Long_expressions_and_deep_blocks_are_pruned()
     {
         var condition = string.Join(" || ", Enumerable.Repeat("error == null", 10_000));
