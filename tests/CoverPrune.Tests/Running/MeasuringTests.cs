@@ -60,6 +60,33 @@ public sealed class MeasuringTests : IDisposable
     }
 
     [Fact]
+    public async Task A_loaded_outcome_goes_only_if_every_framework_agrees()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            """
+            public static class Cart { public static int Limit(int count) {
+                if (count < 0) {
+                    throw new ArgumentException(
+            #if OLD
+                        Console.ReadLine()
+            #endif
+                    ); }
+                if (count > 99)
+                    throw new ArgumentException();
+                return count; } }
+            """
+        );
+        solution.Library("Shop", new Compile { Framework = "new" });
+        solution.Library("Shop", new Compile { Framework = "old", Defines = ["OLD"] });
+        solution.Write("in.xml", Samples.Report([], Samples.Class("Shop/Cart.cs", "1:1 2:1:1/2 3:0 8:1:1/2 9:0 10:1")));
+
+        (await solution.RunAsync("-l", "in.xml")).Is(0);
+
+        Assert.Equal(["1 1", "2 1 1/2", "3 0", "8 1 1/1", "10 1"], solution.Lines().Select(line => line.Split(':')[1]));
+    }
+
+    [Fact]
     public async Task Rules_see_into_other_projects_and_generated_sources()
     {
         solution.Write(
