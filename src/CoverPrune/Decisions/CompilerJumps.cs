@@ -68,7 +68,7 @@ internal sealed class CompilerJumps(MethodCode method)
         {
             "Dispose" or "Exit" => method.At(method.PointOf(jump).Offset) is { OpCode.Code: Op.Nop } start
                 && method.Body.ExceptionHandlers.Any(handler => handler.HandlerStart == start),
-            "GetGenericTypeDefinition" => Preceding(jump, 6).Any(earlier => earlier.OpCode.Code == Op.Ldtoken),
+            "GetGenericTypeDefinition" => FollowsAToken(jump, within: 6),
             _ => false,
         };
 
@@ -129,11 +129,10 @@ internal sealed class CompilerJumps(MethodCode method)
             yield return next;
     }
 
-    private static IEnumerable<Instruction> Preceding(Instruction instruction, int count)
-    {
-        for (var earlier = instruction.Previous; earlier is not null && count-- > 0; earlier = earlier.Previous)
-            yield return earlier;
-    }
+    private static bool FollowsAToken(Instruction instruction, int within) =>
+        within > 0
+        && instruction.Previous is { } earlier
+        && (earlier.OpCode.Code == Op.Ldtoken || FollowsAToken(earlier, within - 1));
 
     private string? NextCall(Instruction? start) =>
         start is null

@@ -144,7 +144,10 @@ public class SolutionTests
             "Public Module Numbers\nPublic Function Twice(n As Integer) As Integer\nIf n < 0 Then\nThrow New System.Exception()\nEnd If\nUsing New System.IO.MemoryStream()\nIf n > 0 AndAlso n.ToString() <> \"\" Then n += 1\nEnd Using\nSelect Case n.ToString()\nCase \"1\", \"2\", \"3\", \"4\"\nReturn 1\nCase \"5\", \"6\", \"7\", \"8\"\nReturn 2\nEnd Select\nReturn n * 2\nEnd Function\nEnd Module"
         );
         solution.Project("Basic.vbproj");
-        solution.Write("Sharp/Half.fs", "module Halves\nlet half n = n / 2\nlet kind () = typedefof<list<int>>");
+        solution.Write(
+            "Sharp/Half.fs",
+            "module Halves\nlet half n = n / 2\nlet kind () = typedefof<list<int>>\nlet opened (kind: System.Type) = if kind.IsGenericType then kind.GetGenericTypeDefinition() else kind"
+        );
         solution.Project("Sharp.fsproj", items: """<Compile Include="Half.fs" />""");
         solution.Write(
             "Tests/Tests.cs",
@@ -164,7 +167,7 @@ public class SolutionTests
         );
         Assert.Contains("Basic/Twice.vb:4 0", solution.Lines());
         Assert.Equal(
-            ["Basic/Twice.vb:3 1 1/2", "Basic/Twice.vb:7 1 2/4", "Basic/Twice.vb:9 1 1/3"],
+            ["Basic/Twice.vb:3 1 1/2", "Basic/Twice.vb:7 1 2/4", "Basic/Twice.vb:9 1 1/3", "Sharp/Half.fs:4 0 0/2"],
             solution.Lines().Where(line => !line.StartsWith("Shop", StringComparison.Ordinal) && line.Count(' ') == 2)
         );
         Assert.Contains("Sharp/Half.fs:2 1", solution.Lines());
