@@ -79,12 +79,16 @@ internal sealed class MethodOutcomes
                 );
             var hasALine = Around(keyword.Span).Any();
             foreach (var way in ways.Count > 1 ? ways : [])
-                Add(
-                    hasALine ? method.Source.LineOf(keyword.SpanStart) : LineOfArm(way, choice),
-                    Place(keyword.Span),
-                    way,
-                    choice.Key,
-                    header
+                outcomes.Add(
+                    Of(
+                        hasALine ? method.Source.LineOf(keyword.SpanStart) : LineOfArm(way, choice),
+                        Place(keyword.Span),
+                        way
+                    ) with
+                    {
+                        Node = choice.Key,
+                        Within = header,
+                    }
                 );
         }
     }
@@ -111,7 +115,16 @@ internal sealed class MethodOutcomes
     private void AddOperands(TextSpan statement, List<Instruction> jumps)
     {
         var node = Root.FindNode(statement);
-        var matches = new Alignment(method, Graph, compiler, jumps).Of(Operands.Orders(node, statement));
+        var orders = Operands.Orders(node, statement).ToList();
+        var matches = new Alignment(method, Graph, compiler, jumps).Of(orders);
+        var isWhole =
+            matches.TrueForAll(match => match.Operand is not null)
+            && orders[0]
+                .TrueForAll(operand =>
+                    operand.Kind == OperandKind.CompoundValue
+                    || operand.MayVanish
+                    || matches.Exists(match => match.Operand!.Node == operand.Node)
+                );
         var inArms = jumps.Exists(jump => method.SpanOf(method.PointOf(jump)) != statement);
         foreach (var (index, (jump, operand)) in matches.Index())
         {
@@ -140,7 +153,14 @@ internal sealed class MethodOutcomes
                         .Where(edge => Graph.Routes[edge].Landing == Graph.Routes[way[0]].Landing)
                         .ToList()
                 );
-                Add(method.Source!.LineOf(point.Start), Place(operand.Node.Span), way, operand.Node, point);
+                outcomes.Add(
+                    Of(method.Source!.LineOf(point.Start), Place(operand.Node.Span), way) with
+                    {
+                        Node = operand.Node,
+                        Within = point,
+                        Operand = isWhole ? operand : null,
+                    }
+                );
             }
         }
     }
@@ -154,7 +174,7 @@ internal sealed class MethodOutcomes
                 ? Dispatch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
                 : stretch.SelectMany(WaysOf);
             foreach (var way in ways)
-                Add(point.StartLine, Place(point), way, null, method.SpanOf(point));
+                outcomes.Add(Of(point.StartLine, Place(point), way) with { Within = method.SpanOf(point) });
         }
     }
 
@@ -169,15 +189,13 @@ internal sealed class MethodOutcomes
             .GroupBy(edge => jump.Operand is Instruction[] ? Graph.Routes[edge].Landing?.Offset : edge.Path)
             .Select(way => way.ToList());
 
-    private void Add(int line, string place, List<Edge> edges, SyntaxNode? node, TextSpan? within)
+    private Outcome Of(int line, string place, List<Edge> edges)
     {
         var (jump, path) = edges[0];
         var target = JumpGraph.Target(edges[0]) ?? jump;
         // The optimizer turns jumps round, so an outcome must not be taken for the Debug one that looks like it.
         place += method.IsOptimized ? " optimized" : "";
-        outcomes.Add(
-            new Outcome(line, place, new Jump(jump.Offset, target.Offset, path), edges) { Node = node, Within = within }
-        );
+        return new Outcome(line, place, new Jump(jump.Offset, target.Offset, path), edges);
     }
 
     private string Place(TextSpan span) => $"{Place(span.Start)}-{Place(span.End)}";

@@ -81,6 +81,25 @@ internal sealed class Operands
             .TakeWhile(inner => inner == node || !IsCompiledApart(inner))
             .Where(inner => inner is SwitchExpressionSyntax or SwitchStatementSyntax);
 
+    /// <summary>An arm that needs statements turns its <c>?:</c> into an if statement. Null if one may need them.</summary>
+    public static bool? IsTrueFirst(ConditionalExpressionSyntax choice)
+    {
+        var parts = choice
+            .DescendantNodes(node => !IsCompiledApart(node))
+            .Where(node => node.SpanStart > choice.QuestionToken.SpanStart)
+            .ToList();
+        return parts.Exists(node => node is AwaitExpressionSyntax or SwitchExpressionSyntax) ? true
+            : parts.Exists(node =>
+                node
+                    is IsPatternExpressionSyntax
+                        or SpreadElementSyntax
+                        or StackAllocArrayCreationExpressionSyntax
+                        or ImplicitStackAllocArrayCreationExpressionSyntax
+            )
+                ? null
+            : false;
+    }
+
     private static bool IsCompiledApart(SyntaxNode node) => Flow.IsFunction(node) || node is QueryBodySyntax;
 
     private static bool IsCondition(SyntaxNode node) =>
@@ -170,7 +189,7 @@ internal sealed class Operands
                 break;
             case ConditionalExpressionSyntax choice:
                 Test(choice.Condition, mayVanish: IsPlain(choice.WhenTrue) && IsPlain(choice.WhenFalse));
-                var trueFirst = IsTrueFirst(choice);
+                var trueFirst = GuessTrueFirst(choice);
                 Evaluate(trueFirst ? choice.WhenTrue : choice.WhenFalse);
                 Evaluate(trueFirst ? choice.WhenFalse : choice.WhenTrue);
                 break;
@@ -199,8 +218,8 @@ internal sealed class Operands
             Visit(child);
     }
 
-    // Perhaps a constant.
-    private static bool IsPlain(ExpressionSyntax value) =>
+    /// <summary>Perhaps a constant.</summary>
+    public static bool IsPlain(ExpressionSyntax value) =>
         Flow.Bare(value)
             is LiteralExpressionSyntax
                 or DefaultExpressionSyntax
@@ -208,14 +227,6 @@ internal sealed class Operands
                 or MemberAccessExpressionSyntax
                 or PrefixUnaryExpressionSyntax;
 
-    // An arm that needs statements turns its ?: into an if statement.
-    private bool IsTrueFirst(ConditionalExpressionSyntax choice)
-    {
-        var parts = Flow.OwnNodes(choice).Where(node => node.SpanStart > choice.QuestionToken.SpanStart).ToList();
-        return parts.Exists(node => node is AwaitExpressionSyntax or SwitchExpressionSyntax)
-            || (
-                parts.Exists(node => node is IsPatternExpressionSyntax or SpreadElementSyntax)
-                && ((guesses >> Math.Min(doubts++, MaxDoubts)) & 1) == 1
-            );
-    }
+    private bool GuessTrueFirst(ConditionalExpressionSyntax choice) =>
+        IsTrueFirst(choice) ?? ((guesses >> Math.Min(doubts++, MaxDoubts)) & 1) == 1;
 }

@@ -18,6 +18,9 @@ internal sealed record Outcome(int Line, string Decision, Jump Jump, IReadOnlyLi
     /// <summary>The operand or switch that decides, where the source is at hand.</summary>
     public SyntaxNode? Node { get; init; }
 
+    /// <summary>Set only where each test of its statement has found its jump, and each jump its test.</summary>
+    public Operand? Operand { get; init; }
+
     /// <summary>The statement, header or arm that holds it.</summary>
     public TextSpan? Within { get; init; }
 }

@@ -48,6 +48,11 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
             .SelectMany(other => other.Edges, (_, edge) => edge.Jump)
             .ToHashSet();
         return AssertOutcomes.Judge(outcome, regions)
+            ?? (
+                new Sides(analysed[method]).ArmBehind(outcome) is { } arm
+                    ? regions.ClosedCovering(arm.Span)?.Verdict
+                    : null
+            )
             ?? outcome
                 .Edges.Select(edge =>
                     new OutcomeWalk(

@@ -74,6 +74,28 @@
 -         _ => Result.Fail<int>(step.Error),
       };
 
++     [Run("a"), Run([null])] public static Result<int> BesideAnAccess(string name, Result<int> step) => step.IsFailure ? step : Result.Ok(name?.Length ?? 0);
+
+~     private static Result<int> BesideAnAccessFailed(Result<int> step) => step.IsFailure ? step : Result.Ok(step.Error?.Length ?? 0);
+
++     [Run(true), Run(false)] public static Result<int> BesideAChoice(bool twice, Result<int> step) => !(step.IsSuccess) ? step : Result.Ok(twice ? Work() : -Work());
+
++     [Run(0), Run(1)] public static Result<int> BesideASwitch(int kind, Result<int> step) => step.IsFailure ? step : kind switch { 0 => Step(), _ => Keep(Step()) };
+
++     [Run(0), Run(1)] public static Result<int> BehindASwitch(int kind, Result<int> step) => step.IsSuccess ? kind switch { 0 => Step(), _ => Keep(Step()) } : step;
+
+~     private static Result<int> BesideASwitchFailed(Result<int> step) => step.IsFailure ? step : Result.Ok(Count switch { _ => Work() });
+
++     [Run] public static Result<int> BesideAQuery(Result<int> step) => step.IsFailure ? step : Result.Ok((from item in new[] { 0, 1 } select item switch { 0 => Work(), _ => 2 }).Sum());
+
+      [Fails(true)] public static void TestedAtOnce(bool bad)
+      {
+~         if (bad ? throw new IOException() : false)
+!             Work();
+          else
+!             Step();
+!     }
+
 ~     [Run] public static Result<int> NestedSwitches(Result<int> step) => step.Value switch { 1 => Count switch { < 0 => 1, _ => Step() }, _ => 2 };
 
 ~     [Run] public static Result<int> Assigned(Result<int> step) => Keep(step.IsFailure ? step : Step());
@@ -88,6 +110,8 @@
           PatternFailed(Bad);
           InAStatementFailed(Bad);
           SwitchFailed(Bad);
+          BesideAnAccessFailed(Bad);
+          BesideASwitchFailed(Bad);
           await AsyncFailed(Bad);
           await AwaitsFailed(Bad);
           await AwaitsFirstFailed(Bad);
