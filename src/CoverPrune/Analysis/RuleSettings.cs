@@ -56,6 +56,8 @@ internal sealed class SymbolNames(IReadOnlyList<string> names)
             ? symbol?.ToDisplayString(Dotted) ?? ""
             : $"{FullName(symbol.ContainingType)}.{symbol.Name}";
 
+    public SymbolNames With(IEnumerable<string> more) => new([.. names, .. more]);
+
     public bool Contains(ISymbol symbol) =>
         !IsEmpty && (Has(FullName(symbol)) || Has(FullName(symbol.ContainingType) + ".*"));
 

@@ -1,3 +1,4 @@
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
@@ -6,7 +7,12 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 
-internal sealed record Result(IReadOnlyList<PrunedFile> Files, Summary Summary, GateResult Gated, GapLabels Labels);
+internal sealed record Result(
+    IReadOnlyList<PrunedFile> Files,
+    Summary Summary,
+    GateResult Gated,
+    Func<string, BoundFile?> CodeOf
+);
 
 /// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
 internal sealed class Presentation(
@@ -23,13 +29,14 @@ internal sealed class Presentation(
 
     private void Show(Result result)
     {
-        var (files, summary, gated, labels) = result;
+        var (files, summary, gated, codeOf) = result;
+        var labels = new GapLabels(codeOf);
         var console = new ConsoleReport(output, sources, labels);
         foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
             log.Warn(problem.ToString());
         console.Table(summary);
         if (options.Explain is { } request)
-            new Explanation(output, sources, options.Folder).Show(request, files);
+            new Explanation(output, sources, options.Folder, codeOf).Show(request, files);
         if (options.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
             console.Gaps(gated.Gaps, all: options.Verbose);
         if (service is not null && options.Shard is null)

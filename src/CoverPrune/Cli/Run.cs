@@ -45,12 +45,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
         outputs.Write(pruned, judged.Facts);
         var gated = new Gate(options.Gated, measured, judged.Outdated, scope, changes).Assess(pruned);
-        return new Result(
-            pruned,
-            new Summary(pruned, selected, judged.Facts, gated),
-            gated,
-            new GapLabels(judged.CodeOf)
-        );
+        return new Result(pruned, new Summary(pruned, selected, judged.Facts, gated), gated, judged.CodeOf);
     }
 
     private async Task<Measurement> TestAsync(Changes? affectedBy, CancellationToken interruption)

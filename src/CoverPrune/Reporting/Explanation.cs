@@ -1,12 +1,14 @@
 using System.Globalization;
+using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Platform;
+using CoverPrune.Pruning;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Reporting;
 
 /// <summary>Answers <c>--explain</c>: what was pruned and why, and for one line also why it stayed.</summary>
-internal sealed class Explanation(Screen screen, SourceTree sources, string folder)
+internal sealed class Explanation(Screen screen, SourceTree sources, string folder, Func<string, BoundFile?> codeOf)
 {
     /// <param name="request">Empty for all files, a file, or file:line.</param>
     /// <param name="files">The result.</param>
@@ -77,7 +79,7 @@ internal sealed class Explanation(Screen screen, SourceTree sources, string fold
                 $"{same.Key.Rule}: {Summary.Count(same.Value, "branch")} to line {same.Key.Line}: {same.Key.Reason}"
             );
 
-    private static IEnumerable<string> OfLine(PrunedFile file, int number)
+    private IEnumerable<string> OfLine(PrunedFile file, int number)
     {
         var line = file.Lines.FirstOrDefault(candidate => candidate.Number == number);
         yield return line switch
@@ -92,5 +94,14 @@ internal sealed class Explanation(Screen screen, SourceTree sources, string fold
             yield return $"pruned by {text}";
         if (line?.Branches is { Missed: > 0 } branches)
             yield return $"{branches.Missed} of {Summary.Count(branches.Total, "branch")} not taken, and kept: not shown to lead to pruned code alone";
+        if (
+            line is { IsGap: true } or { Branches.Missed: > 0 }
+            && codeOf(file.Path) is { Source.Problem: null } code
+            && code.Source.Line(number) is not null
+        )
+        {
+            foreach (var (key, value, condition) in new Suggestions(code, number, ran: line.Hits > 0).Find())
+                yield return $"\"{key}\": {value} in coverprune.json would prune {(line.Hits > 0 ? "its exit" : "it")}{(condition is null ? "" : $", which is right if {condition}")}";
+        }
     }
 }

@@ -88,8 +88,10 @@ internal sealed class ReturnErrorRule : IRule
         var function = Flow.FunctionOf(value);
         if (value.IsKind(SyntaxKind.FalseLiteralExpression))
             return Proofs.IsTryName(Flow.NameOf(function));
-        var hasConfiguredStatus = !code.Settings.FailureFlags.IsEmpty || !code.Settings.SuccessFlags.IsEmpty;
-        return (hasConfiguredStatus || function is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax })
+        var isConfigured =
+            code.Settings
+            is not { FailureFlags.IsEmpty: true, SuccessFlags.IsEmpty: true, FailureFactories.IsEmpty: true };
+        return (isConfigured || function is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax })
             && Flow.Bare(value) switch
             {
                 InvocationExpressionSyntax call => ResultShapes.MayBeFactory(Flow.NameOf(call), code.Settings),
