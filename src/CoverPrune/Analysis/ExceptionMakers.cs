@@ -24,8 +24,8 @@ internal static class ExceptionMakers
     public static bool IsPlain(SyntaxNode member, BoundFile code) =>
         code.Model.GetDeclaredSymbol(member) is IMethodSymbol method
         && (
-            member is ConstructorDeclarationSyntax constructor
-                ? !method.IsStatic && Values.IsException(method.ContainingType) && OnlyStores(constructor, method, code)
+            member is ConstructorDeclarationSyntax
+                ? !method.IsStatic && Values.IsException(method.ContainingType) && Constructors.OnlyStore(method, code)
                 : Values.IsException(method.ReturnType)
                     && member
                         .DescendantNodes()
@@ -33,18 +33,6 @@ internal static class ExceptionMakers
                         .Any(made => Values.IsException(code.Model.GetTypeInfo(made).Type))
                     && SideEffects.NoneIn(method, code, _ => false) == true
         );
-
-    private static bool OnlyStores(ConstructorDeclarationSyntax constructor, IMethodSymbol method, BoundFile code) =>
-        constructor.Initializer?.ArgumentList.Arguments.All(argument =>
-            SideEffects.None(code.OperationOf(argument.Expression), code)
-        ) != false
-        && SideEffects.NoneIn(method, code, part =>
-            part
-                is ISimpleAssignmentOperation
-                {
-                    Target: IMemberReferenceOperation { Instance: IInstanceReferenceOperation }
-                }
-        ) == true;
 
     private static bool Decides(SyntaxNode node) =>
         Flow.IsDecision(node)

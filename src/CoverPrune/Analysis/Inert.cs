@@ -60,8 +60,8 @@ internal static class Inert
                 ) && SideEffects.None(assignment.Value, code),
                 IAssignmentOperation assignment => IsFresh(assignment.Target)
                     && assignment.ChildOperations.All(part => SideEffects.None(part, code)),
-                IInvocationOperation call when Logging.IsLogging(call, code.Settings) => call.ChildOperations.All(
-                    part => SideEffects.None(part, code) || (part == call.Instance && IsInert(part))
+                IInvocationOperation call when Logging.IsLogging(call, code) => call.ChildOperations.All(part =>
+                    SideEffects.None(part, code) || (part == call.Instance && IsInert(part))
                 ),
                 IInvocationOperation call => Builds(call),
                 _ => false,

@@ -19,7 +19,19 @@ internal static class Logging
         "ForContext",
     ];
 
-    public static bool IsLogging(IInvocationOperation call, RuleSettings settings)
+    private const string Logger = "Microsoft.Extensions.Logging.ILogger";
+
+    public static bool IsLogging(IInvocationOperation call, BoundFile code) =>
+        IsKnown(call, code.Settings)
+        || (
+            call.TargetMethod is { IsStatic: true, ReturnsVoid: true, Parameters: [var first, ..] } wrapper
+            && SymbolNames.FullName(first.Type) == Logger
+            && SideEffects.NoneIn(wrapper, code, part =>
+                part is IInvocationOperation inner && IsKnown(inner, code.Settings)
+            ) == true
+        );
+
+    private static bool IsKnown(IInvocationOperation call, RuleSettings settings)
     {
         var method = call.TargetMethod;
         return settings.LoggingMethods.Contains(method)
@@ -31,9 +43,15 @@ internal static class Logging
                 )
             || SymbolNames.FullName(method.ContainingType) switch
             {
-                "Microsoft.Extensions.Logging.ILogger" or "Microsoft.Extensions.Logging.LoggerExtensions" => StartsWith(
+                // What LoggerMessage.Define gives.
+                "System.Action" => method.Parameters is [var logger, .., var error]
+                    && SymbolNames.FullName(logger.Type) == Logger
+                    && Values.IsException(error.Type)
+                    && call.Instance is IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } },
+                Logger or "Microsoft.Extensions.Logging.LoggerExtensions" => StartsWith(
                     method.Name,
-                    "Log"
+                    "Log",
+                    "IsEnabled"
                 ),
                 "Serilog.ILogger"
                 or "Serilog.Log"

@@ -17,6 +17,7 @@ internal static class SideEffects
         "System.Convert",
         "System.Enum",
         "System.Math",
+        "System.Guid",
         "System.Nullable",
         "System.Type",
         "System.FormattableString",
@@ -38,6 +39,22 @@ internal static class SideEffects
     /// <summary>The same for all that a method does. Null if its body is not at hand.</summary>
     public static bool? NoneIn(IMethodSymbol method, BoundFile code, Func<IOperation, bool> alsoHarmless) =>
         NoneIn(method, code, alsoHarmless, 0);
+
+    /// <summary>The same for a declaration, which is reached through <paramref name="depth"/> calls.</summary>
+    public static bool NoneWithin(
+        SyntaxNode declaration,
+        BoundFile code,
+        Func<IOperation, bool>? alsoHarmless,
+        int depth
+    ) =>
+        None(
+            code.OperationOf(
+                declaration is ConstructorDeclarationSyntax ? declaration : Flow.BodyOf(declaration) ?? declaration
+            ),
+            code,
+            part => alsoHarmless?.Invoke(part) == true || StaysInside(part, declaration),
+            depth
+        );
 
     /// <summary>An assignment or increment that is plain to see. Setting up a new object is none.</summary>
     public static SyntaxNode? FirstWrite(SyntaxNode node) =>
@@ -88,7 +105,9 @@ internal static class SideEffects
             IArgumentOperation { Value: { Type.TypeKind: TypeKind.Delegate } callback } => callback
                 is IDelegateCreationOperation
                 || Values.IsDefault(callback),
-            IObjectCreationOperation creation => Values.IsError(creation.Type)
+            IObjectCreationOperation creation => (
+                Values.IsError(creation.Type) && Constructors.OnlyStore(creation.Constructor, code, depth + 1)
+            )
                 || creation.Parent is IInterpolatedStringHandlerCreationOperation
                 || IsPlainData(creation.Type!),
             IPropertyReferenceOperation { Property.GetMethod: { } getter } => code.DeclarationOf(getter)
@@ -114,17 +133,15 @@ internal static class SideEffects
             )
         ) || (depth < MaxCallDepth && !Throwers.IsOverridable(method) && NoneIn(method, code, null, depth + 1) == true);
 
-    private static bool? NoneIn(IMethodSymbol method, BoundFile code, Func<IOperation, bool>? alsoHarmless, int depth)
-    {
-        if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
-            return null;
-        return None(
-            owner.OperationOf(body),
-            owner,
-            part => alsoHarmless?.Invoke(part) == true || StaysInside(part, declaration),
-            depth
-        );
-    }
+    private static bool? NoneIn(
+        IMethodSymbol method,
+        BoundFile code,
+        Func<IOperation, bool>? alsoHarmless,
+        int depth
+    ) =>
+        code.DeclarationOf(method) is var (declaration, owner) && Flow.BodyOf(declaration) is not null
+            ? NoneWithin(declaration, owner, alsoHarmless, depth)
+            : null;
 
     // Writing to the method's own locals, and to the new objects that they hold.
     private static bool StaysInside(IOperation operation, SyntaxNode method) =>
@@ -156,6 +173,7 @@ internal static class SideEffects
             _ => false,
         };
 
-    private static bool IsFilled(ITypeSymbol type) =>
+    /// <summary>A collection or builder whose methods change nothing but itself.</summary>
+    public static bool IsFilled(ITypeSymbol type) =>
         IsPlainData(type) || SymbolNames.FullName(type) == "System.Collections.IDictionary";
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace CoverPrune.Binaries;
 
@@ -14,6 +15,7 @@ internal abstract class SourceSet
     private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
     private readonly Lazy<CSharpCompilation> compilation;
+    private readonly Lazy<HashSet<string>> typeNames;
 
     /// <param name="parsed">The files that are parsed already, with the same options.</param>
     protected SourceSet(ConcurrentDictionary<SourceFile, Lazy<ParsedSource>>? parsed = null)
@@ -31,6 +33,7 @@ internal abstract class SourceSet
             [.. Library.Runtime.Values.Select(library => (library, Array.Empty<string>())), .. FindLibraries()]
         );
         compilation = new(Compile);
+        typeNames = new(FindTypeNames);
     }
 
     /// <summary>Null if they are not known; then no code near an <c>#if</c> can be trusted.</summary>
@@ -58,6 +61,9 @@ internal abstract class SourceSet
             ? (owner, owner.all.Value[tree])
             : null;
 
+    /// <summary>By syntax alone: whether these sources or those that they reference have a class of this name.</summary>
+    public bool DeclaresType(string name) => typeNames.Value.Contains(name);
+
     public SemanticModel ModelOf(ParsedSource source) =>
         compilation.Value.GetSemanticModel(source.Tree, ignoreAccessibility: false);
 
@@ -77,6 +83,19 @@ internal abstract class SourceSet
         Platform.Workers.ForEach(files, file => Parse(file), CancellationToken.None);
         return files.Select(Parse).ToDictionary(source => source.Tree);
     }
+
+    private HashSet<string> FindTypeNames() =>
+        [
+            .. Sources
+                .SelectMany(source =>
+                    source.Root.DescendantNodes(node =>
+                        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
+                    )
+                )
+                .OfType<ClassDeclarationSyntax>()
+                .Select(type => type.Identifier.ValueText),
+            .. Projects.SelectMany(project => project.typeNames.Value),
+        ];
 
     private CSharpCompilation Compile() =>
         CSharpCompilation.Create(

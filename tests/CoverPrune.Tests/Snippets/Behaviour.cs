@@ -202,7 +202,7 @@
       private static void LoopsThenThrows()
 !     {
           for (; ; )
-!             if (Work() > 0)
+!             if (Count > 0)
 !                 break;
 -         throw new Exception();
       }

@@ -30,12 +30,13 @@ internal static class Factories
                 {
                     Target: IMemberReferenceOperation { Instance: ILocalReferenceOperation made }
                 } => ResultShapes.IsResult(made.Type, code.Settings),
-                IObjectCreationOperation creation => ResultShapes.IsResult(creation.Type, code.Settings),
+                IObjectCreationOperation creation => ResultShapes.IsResult(creation.Type, code.Settings)
+                    && Constructors.OnlyStore(creation.Constructor, code),
                 IInvocationOperation { TargetMethod: var called } call => called.Name.StartsWith(
                     "Throw",
                     StringComparison.Ordinal
                 )
-                    || Logging.IsLogging(call, code.Settings)
+                    || Logging.IsLogging(call, code)
                     || (
                         called.IsStatic
                         && (

@@ -74,6 +74,9 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             or ISpreadOperation
             or IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_String } =>
                 AnyOf(value.ChildOperations) ? Carries.Detail : Carries.Nothing,
+            IAnonymousObjectCreationOperation { Initializers: [ISimpleAssignmentOperation only] } => AnyOf([only.Value])
+                ? Carries.Detail
+                : Carries.Nothing,
             ITupleOperation tuple => IsFailedTuple(tuple) ? Carries.Failure : Carries.Nothing,
             IAwaitOperation { Operation: IInvocationOperation { TargetMethod.Name: "FromResult" } finished } =>
                 Repackaged(value, Of(finished) == Carries.Failure),
@@ -172,6 +175,8 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
 
     private Carries OfCreation(IObjectCreationOperation creation)
     {
+        if (!Constructors.OnlyStore(creation.Constructor, code))
+            return Carries.Nothing;
         if (IsTask(creation.Type))
             return Repackaged(creation, creation.Arguments is [var only] && Of(only.Value) == Carries.Failure);
         if (Values.IsError(creation.Type))
