@@ -5,9 +5,9 @@ public class SnippetTests
     private const string Configuration = """
         {
           "failureFlags": ["IsLeft", "Status.Broken"],
-          "successFlags": ["Reply.Fine", "Status.Ok", "Codes.Zero"],
+          "successFlags": ["Reply.Fine", "Status.Ok", "Codes.Zero", "IsDefined"],
           "errorMembers": ["Either.Left"],
-          "failureFactories": ["Either.FromLeft", "Replies.Refuse", "BadRequest", "Problem"],
+          "failureFactories": ["Either.FromLeft", "Replies.Refuse", "BadRequest", "Problem", "ToProblem"],
           "loggingMethods": ["Audit.Note", "Telemetry.*"],
           "programmingErrors": ["BugException"],
           "keepNewErrors": true,
@@ -31,6 +31,7 @@ public class SnippetTests
             "Outcomes",
             "Behaviour",
             "Shapes",
+            "Applications",
         ];
 
     [Theory]

@@ -29,6 +29,19 @@
           return null;
       }
 
+      public static IAnswer MoreAnswers(Result<int> a, Result<int> b, Result<int> c, Result<int> d)
+      {
+*         if (!a.IsDefined(out _))
+-             return a.ToProblem();
+*         if (b.IsFailure)
+-             return Answer.BadRequest(new { reason = b.Error });
+!         if (c.IsDefined(out _))
+!             return c.ToProblem();
+!         if (d.IsFailure)
+!             return a.ToProblem();
+!         return null;
+      }
+
       public interface IAnswer;
 
       public class Answer : IAnswer
@@ -122,6 +135,13 @@
 -     private static void Unreachable() => throw new UnreachableException();
 
 !     [DoesNotReturn] private static void Refuse() => throw new IOException();
+  }
+
+  public static class Answering
+  {
+      public static bool IsDefined(this Result<int> result, out int value) => (value = result.Value) > 0;
+
+      public static Configured.IAnswer ToProblem<T>(this Result<T> result) => Configured.Answer.Problem(result.Error);
   }
 
   public class BugException : Exception;

@@ -121,6 +121,7 @@
 -             log.LogError(new EventId(1), "Kind {Kind}", kind);
 -             log?.LogWarning("Maybe");
 -             Messages.Refused(log, kind);
+-             log.Gave(kind);
 -             seri.ForContext<Libraries>().Error("Kind {Kind}", kind);
 -             Serilog.Log.Warning("Static");
 -             nlog.Error("Kind {0}", kind);
@@ -144,4 +145,29 @@
   {
       [LoggerMessage(Level = LogLevel.Error, Message = "Refused {Kind}")]
       public static void Refused(ILogger log, int kind) => log.Log(LogLevel.Error, "Refused {Kind}", kind);
+  }
+
+  public static class Defined
+  {
+      private static readonly Action<ILogger, int, Exception> Message = LoggerMessage.Define<int>(LogLevel.Error, 1, "Gave {Kind}");
+
+      public static void Gave(this ILogger log, int kind) => Message(log, kind, null);
+
+      public static void Counted(this ILogger log) => log.LogError("Number {Count}", World.Work());
+
+      public static void Counts(ILogger log)
+!     {
+!         log.Counted();
+!         throw new InvalidOperationException();
+      }
+
+      public static CSharpFunctionalExtensions.Result Deconstructs(CSharpFunctionalExtensions.Result<int> step)
+      {
+          var (isSuccess, isFailure, _, error) = step;
+*         if (isFailure)
+-             return CSharpFunctionalExtensions.Result.Failure(error);
+!         if (isSuccess)
+!             return CSharpFunctionalExtensions.Result.Failure(error);
+!         return default;
+      }
   }

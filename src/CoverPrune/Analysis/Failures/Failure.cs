@@ -62,16 +62,27 @@ internal sealed record Failure(string Path, Subject Subject, SyntaxNode Test)
             IConversionOperation { OperatorMethod: null } conversion => PathOf(conversion.Operand),
             ISimpleAssignmentOperation assignment => PathOf(assignment.Target),
             IConditionalAccessInstanceOperation => PathOf(Receiver(operation)),
-            IArrayElementReferenceOperation
+            IArrayElementReferenceOperation { Indices: [var index] } element => PathOf(element.ArrayReference, index),
+            IPropertyReferenceOperation
             {
-                Indices: [ILocalReferenceOperation or IParameterReferenceOperation]
-            } element when PathOf(element.ArrayReference) is { } array => $"{array}.[{PathOf(element.Indices[0])}]",
+                Arguments: [var index],
+                Property.ContainingNamespace.Name: "Generic" or "Immutable"
+            } element => PathOf(element.Instance, index.Value),
             IFieldReferenceOperation
             or IPropertyReferenceOperation { Arguments.IsEmpty: true }
                 when operation is IMemberReferenceOperation member && PathOf(member.Instance) is { } owner =>
                 $"{owner}.{member.Member.Name}",
             _ => null,
         };
+
+    private static string? PathOf(IOperation? collection, IOperation index) =>
+        index
+            is ILocalReferenceOperation
+                or IParameterReferenceOperation
+                or ILiteralOperation { ConstantValue.Value: int }
+        && PathOf(collection) is { } owner
+            ? $"{owner}.[{PathOf(index) ?? index.ConstantValue.Value}]"
+            : null;
 
     private static IOperation Receiver(IOperation inside) =>
         inside.Parent is IConditionalAccessOperation access && access.WhenNotNull == inside

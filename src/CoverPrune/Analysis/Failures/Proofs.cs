@@ -54,7 +54,18 @@ internal sealed class Proofs(BoundFile code)
             [
                 new Failure(Failure.FailedTry, Subject.Status, call.Syntax),
             ],
-            ILocalReferenceOperation local => When(Writes.OnlyValueOf(local, code), holds),
+            IInvocationOperation call
+                when (holds ? code.Settings.FailureFlags : code.Settings.SuccessFlags).Contains(call.TargetMethod) =>
+            [
+                new Failure(
+                    Failure.PathOf(call.Instance ?? call.Arguments.FirstOrDefault()?.Value) ?? "",
+                    Subject.Result,
+                    call.Syntax
+                ),
+            ],
+            ILocalReferenceOperation local => Writes.OnlyValueOf(local, code) is { } initial
+                ? When(initial, holds)
+                : Deconstructed.ProvedBy(local, holds, code),
             _ => Flag(Tested.Of(test, test?.Syntax!), holds),
         };
     }

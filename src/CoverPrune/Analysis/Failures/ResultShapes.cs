@@ -130,7 +130,7 @@ internal static class ResultShapes
 
     private static bool IsValue(ISymbol member) => member.Name is "Value" or "Data" or "Result";
 
-    private static IEnumerable<ISymbol> MembersOf(ITypeSymbol? type) =>
+    public static IEnumerable<ISymbol> MembersOf(ITypeSymbol? type) =>
         Values
             .Lineage(Values.NotNullable(type))
             .Concat(type?.AllInterfaces ?? [])

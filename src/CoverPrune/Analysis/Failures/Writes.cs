@@ -67,9 +67,11 @@ internal static class Writes
         && reference.GetSyntax() is VariableDeclaratorSyntax { Initializer: { } initializer } variable
         && !variable.Contains(local.Syntax)
         && Flow.FunctionOf(variable) == Flow.FunctionOf(local.Syntax)
-        && !To(local.Local.Name, Flow.FunctionOf(variable)).Any()
+        && !AnyTo(local.Local.Name, Flow.FunctionOf(variable))
             ? (code.Model.GetOperation(initializer) as IVariableInitializerOperation)?.Value
             : null;
+
+    public static bool AnyTo(string name, SyntaxNode function) => To(name, function).Any();
 
     private static bool Declares(SyntaxNode function, string name) =>
         function.DescendantNodes().OfType<VariableDeclaratorSyntax>().Any(local => local.Identifier.ValueText == name);
