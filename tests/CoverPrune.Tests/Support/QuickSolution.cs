@@ -13,7 +13,7 @@ namespace CoverPrune.Tests.Support;
 /// </summary>
 internal sealed class QuickSolution : Sandbox
 {
-    private const string Usings =
+    public const string Usings =
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
 
     // The reference pack, as in a real build: coverlet knows the compiler's branches by their assemblies' names.
