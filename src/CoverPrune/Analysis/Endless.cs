@@ -32,16 +32,8 @@ internal static class Endless
     private static bool LoopsForEver(SyntaxNode node) =>
         node.IsKind(SyntaxKind.GotoStatement)
         || (
-            (
-                node is ForStatementSyntax { Condition: null }
-                || (
-                    node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax
-                    && node.ChildNodes().Any(child => child.IsKind(SyntaxKind.TrueLiteralExpression))
-                )
-            )
-            && !Flow.OwnNodes(node)
-                .Any(inner =>
-                    inner is ReturnStatementSyntax || (inner is BreakStatementSyntax && Flow.TargetOf(inner) == node)
-                )
+            Completion.HasNoCondition(node)
+            && !Completion.JumpsOf<BreakStatementSyntax>(node).Any()
+            && !Flow.OwnNodes(node).OfType<ReturnStatementSyntax>().Any()
         );
 }

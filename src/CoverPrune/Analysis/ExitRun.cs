@@ -67,7 +67,7 @@ internal sealed class ExitRun
     {
         foreach (var statement in Flow.Before(last))
         {
-            if (Flow.IsDecision(statement))
+            if (Flow.EndsInADecision(statement))
                 return null;
             before.Add(statement);
             start = statement.SpanStart;

@@ -138,22 +138,22 @@ internal static class Flow
                 )
         );
 
-    public static bool NeverCompletes(StatementSyntax? statement)
-    {
-        return statement switch
+    /// <summary>The statements within a block, <c>using</c>, <c>lock</c> or the like, which run once and in order.</summary>
+    public static IReadOnlyList<StatementSyntax> Within(StatementSyntax statement) =>
+        statement switch
         {
-            BlockSyntax block => NeverCompletes(block.Statements.LastOrDefault()),
-            IfStatementSyntax choice => NeverCompletes(choice.Statement) && NeverCompletes(choice.Else?.Statement),
+            BlockSyntax block => [.. block.Statements.Where(inner => inner is not LocalFunctionStatementSyntax)],
+            TryStatementSyntax { Catches.Count: 0 } attempt => [attempt.Block],
             UsingStatementSyntax
             or LockStatementSyntax
             or FixedStatementSyntax
             or CheckedStatementSyntax
-            or UnsafeStatementSyntax => NeverCompletes((StatementSyntax)statement.ChildNodes().Last()),
-            TryStatementSyntax attempt => NeverCompletes(attempt.Block)
-                && attempt.Catches.All(clause => NeverCompletes(clause.Block)),
-            _ => statement is not null && IsJump(statement),
+            or UnsafeStatementSyntax => [(StatementSyntax)statement.ChildNodes().Last()],
+            _ => [],
         };
-    }
+
+    public static bool EndsInADecision(StatementSyntax statement) =>
+        IsDecision(statement) || (Within(statement) is [.., var last] && EndsInADecision(last));
 
     /// <summary>The expressions that may give this one's value: the arms of conditional and switch expressions.</summary>
     public static IEnumerable<ExpressionSyntax> Arms(ExpressionSyntax value)

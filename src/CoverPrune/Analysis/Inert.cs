@@ -61,7 +61,11 @@ internal static class Inert
                 IAssignmentOperation assignment => IsFresh(assignment.Target)
                     && assignment.ChildOperations.All(part => SideEffects.None(part, code)),
                 IInvocationOperation call when Logging.IsLogging(call, code) => call.ChildOperations.All(part =>
-                    SideEffects.None(part, code) || (part == call.Instance && IsInert(part))
+                    SideEffects.None(part, code)
+                    || (
+                        ((part as IArgumentOperation)?.Value ?? part) is IInvocationOperation chained
+                        && IsInert(chained)
+                    )
                 ),
                 IInvocationOperation call => Builds(call),
                 _ => false,

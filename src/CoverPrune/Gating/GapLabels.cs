@@ -34,7 +34,7 @@ internal sealed class GapLabels(Func<string, BoundFile?> codeOf)
 
     private static bool HandlesAnError(SyntaxNode node, BoundFile code) =>
         node.AncestorsAndSelf().TakeWhile(inner => !Flow.IsFunction(inner)).Any(inner => inner is CatchClauseSyntax)
-        || Guard.Before(node).SelectMany(new Proofs(code).From).Any(failure => !failure.IsFailedTry);
+        || Guard.Before(node, code).SelectMany(new Proofs(code).From).Any(failure => !failure.IsFailedTry);
 
     // Where the straight run that starts at this node leaves or decides.
     private static SyntaxNode? EndOf(SyntaxNode node, int start) =>

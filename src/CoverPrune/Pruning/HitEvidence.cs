@@ -101,7 +101,7 @@ internal sealed class HitEvidence(
                     choice.Else is null
                     && intoTrue == tests
                     && tally.Covered == tests
-                    && Flow.NeverCompletes(choice.Statement)
+                    && Completion.IsImpossible(choice.Statement)
                     && Ran(next)
                 );
             return counted && onlyThoseLeft ? Enumerable.Repeat(sameLine, intoTrue) : [];
@@ -122,7 +122,7 @@ internal sealed class HitEvidence(
 
     // The outcome that skips such a body is behaviour, wherever it leads.
     private static bool MayWorkAndGoOn(StatementSyntax body) =>
-        !Flow.NeverCompletes(body) && Flow.OwnNodes(body).Any(Flow.IsWork);
+        !Completion.IsImpossible(body) && Flow.OwnNodes(body).Any(Flow.IsWork);
 
     private IEnumerable<Verdict> OfExpression(SyntaxNode statement, Tally tally)
     {

@@ -22,8 +22,8 @@ internal sealed class ReturnErrorRule : IRule
                 : null;
         if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
             return null;
-        var guards = Guard.Before(exit.Node);
-        if (guards.Count == 0 || MayBeJumpedTo(exit.Node))
+        var guards = Guard.Before(exit.Node, code);
+        if (guards.Count == 0)
             return null;
         var proofs = new Proofs(code);
         if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
@@ -72,15 +72,6 @@ internal sealed class ReturnErrorRule : IRule
         && code.OperationOf(call) is IInvocationOperation { Instance: var source } completion
         && SymbolNames.FullName(completion.TargetMethod).StartsWith("System.Threading.Tasks.", StringComparison.Ordinal)
         && SideEffects.None(source, code);
-
-    // A goto gets past the guards. One to a case stays within its switch.
-    private static bool MayBeJumpedTo(SyntaxNode exit) =>
-        Flow.OwnNodes(Flow.FunctionOf(exit))
-            .OfType<GotoStatementSyntax>()
-            .Any(jump =>
-                jump.IsKind(SyntaxKind.GotoStatement)
-                || jump.FirstAncestorOrSelf<SwitchStatementSyntax>()!.Contains(exit)
-            );
 
     // Syntax alone rules out most returns, which spares binding their methods.
     private static bool MayBeAFailure(SyntaxNode value, BoundFile code)

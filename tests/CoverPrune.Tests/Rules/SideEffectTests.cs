@@ -36,6 +36,7 @@ public class SideEffectTests
             "TryMethods",
             "Everyday",
             "Shapes",
+            "Flows",
             "Applications",
         }
             .SelectMany(CasesIn)

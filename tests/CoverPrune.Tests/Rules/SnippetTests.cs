@@ -31,6 +31,7 @@ public class SnippetTests
             "Outcomes",
             "Behaviour",
             "Shapes",
+            "Flows",
             "Applications",
         ];
 

@@ -46,6 +46,8 @@
 
       public class Answer : IAnswer
       {
+          public object Value { get; }
+
           public static Answer BadRequest(object error) => new();
 
           public static Answer Problem(string detail, int? status = null) => new();

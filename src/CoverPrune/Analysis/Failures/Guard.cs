@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
@@ -14,16 +15,10 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
     public TextSpan Skipped { get; init; }
 
     /// <summary>The guards of a node within its function, the nearest first.</summary>
-    public static List<Guard> Before(SyntaxNode node)
+    public static List<Guard> Before(SyntaxNode node, BoundFile code)
     {
-        var guards = new List<Guard>();
-        for (var child = node; child.Parent is { } parent && !Flow.IsFunction(child); child = parent)
-        {
-            if (child is StatementSyntax statement)
-                guards.AddRange(Flow.Before(statement).SelectMany(After));
-            guards.AddRange(Around(child, parent));
-        }
-        return guards;
+        var entry = LastEntryBefore(node);
+        return [.. Inside(null, node, code).Where(guard => (guard.Switched ?? guard.Test).SpanStart >= entry)];
     }
 
     /// <summary>Whether the guard picks some errors out by looking into the failure, beyond the tests that prove it.</summary>
@@ -45,6 +40,33 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
                 && !proofs.Any(proof => proof.Span.Contains(name.Span))
             );
     }
+
+    private static IEnumerable<Guard> Inside(SyntaxNode? outer, SyntaxNode node, BoundFile code) =>
+        node.AncestorsAndSelf()
+            .TakeWhile(child => child != outer && child.Parent is not null && !Flow.IsFunction(child))
+            .SelectMany(child =>
+                (child is StatementSyntax statement ? Flow.Before(statement) : [])
+                    .SelectMany(earlier => After(earlier, code))
+                    .Concat(Around(child, child.Parent!))
+            );
+
+    // A goto gets past the guards before its label. One to a case may lead to any section of its switch.
+    private static int LastEntryBefore(SyntaxNode node) =>
+        Flow.OwnNodes(node.FirstAncestorOrSelf<SyntaxNode>(Flow.IsFunction) ?? node.SyntaxTree.GetRoot())
+            .Select(other =>
+                other switch
+                {
+                    LabeledStatementSyntax label => label.SpanStart,
+                    GotoStatementSyntax jump when !jump.IsKind(SyntaxKind.GotoStatement) =>
+                        jump.FirstAncestorOrSelf<SwitchStatementSyntax>()
+                            ?.Sections.FirstOrDefault(section => section.Contains(node))
+                            ?.Labels.Span.End
+                            ?? 0,
+                    _ => 0,
+                }
+            )
+            .Where(start => start <= node.SpanStart)
+            .Max();
 
     private static IEnumerable<Guard> Around(SyntaxNode child, SyntaxNode parent) =>
         parent switch
@@ -101,29 +123,27 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
         when is null ? [new(pattern, true, switched)] : [new(when.Condition, true), new(pattern, true, switched)];
 
     // What holds behind a statement that left early on the other path.
-    private static IEnumerable<Guard> After(StatementSyntax? statement) =>
+    private static IEnumerable<Guard> After(StatementSyntax? statement, BoundFile code) =>
         statement switch
         {
-            IfStatementSyntax choice when Flow.NeverCompletes(choice.Statement) =>
+            null => [],
+            IfStatementSyntax choice when Completion.IsImpossible(choice.Statement, code) =>
             [
-                .. After(choice.Else?.Statement),
+                .. After(choice.Else?.Statement, code),
                 new(choice.Condition, false) { Skipped = choice.Statement.Span },
             ],
-            IfStatementSyntax { Else: { } other } choice when Flow.NeverCompletes(other.Statement) =>
+            IfStatementSyntax { Else: { } other } choice when Completion.IsImpossible(other.Statement, code) =>
             [
                 new(choice.Condition, true) { Skipped = other.Span },
             ],
-            WhileStatementSyntax loop when !loop.DescendantNodes().OfType<BreakStatementSyntax>().Any() =>
-            [
-                new(loop.Condition, false) { Skipped = loop.Statement.Span },
-            ],
-            DoStatementSyntax loop when !loop.DescendantNodes().OfType<BreakStatementSyntax>().Any() =>
-            [
-                new(loop.Condition, false),
-            ],
-            SwitchStatementSyntax choice
-                when !choice.DescendantNodes().Any(node => node is BreakStatementSyntax or GotoStatementSyntax) =>
-                NoneMatched(choice).Select(guard => guard with { Skipped = choice.Sections.Span }),
-            _ => [],
+            _ when Completion.JumpsOf<BreakStatementSyntax>(statement).ToList() is [var first, .. var more] =>
+                more.Count == 0 && Completion.HasNoCondition(statement) && !Flow.Before(first).Any()
+                    ? Inside(statement, first, code)
+                    : [],
+            WhileStatementSyntax loop => [new(loop.Condition, false) { Skipped = loop.Statement.Span }],
+            DoStatementSyntax loop => [new(loop.Condition, false)],
+            SwitchStatementSyntax choice => NoneMatched(choice)
+                .Select(guard => guard with { Skipped = choice.Sections.Span }),
+            _ => Flow.Within(statement).Reverse().SelectMany(inner => After(inner, code)),
         };
 }

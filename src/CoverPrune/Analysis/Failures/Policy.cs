@@ -54,13 +54,17 @@ internal sealed class Policy(Failure failure, Guard proving, SyntaxNode exit, Bo
                 Flow.Before(statement)
                     .Concat(statement is IfStatementSyntax or SwitchStatementSyntax ? [] : [statement])
             )
-            .Where(statement => between.Contains(statement.SpanStart))
+            .Where(statement => statement.Span.OverlapsWith(between))
             .SelectMany(statement =>
                 statement.Contains(exit)
                     ? [statement]
-                    : statement.DescendantNodesAndSelf(node => !Flow.IsDecision(node) && !Flow.IsFunction(node))
+                    : statement.DescendantNodesAndSelf(node =>
+                        (!Flow.IsDecision(node) || node.Contains(proving.Test)) && !Flow.IsFunction(node)
+                    )
             )
-            .Where(Flow.IsDecision);
+            .Where(node =>
+                Flow.IsDecision(node) && between.Contains(node.SpanStart) && !proving.Skipped.Contains(node.Span)
+            );
     }
 
     // Some kinds of error were handled, and this is the rest.

@@ -43,6 +43,10 @@ internal sealed class Proofs(BoundFile code)
             ),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } both =>
                 Comparing(both, holds == (both.OperatorKind == BinaryOperatorKind.Equals)),
+            ICoalesceOperation { WhenNull.ConstantValue.Value: bool otherwise } either when otherwise != holds => When(
+                either.Value,
+                holds
+            ),
             IIsTypeOperation match
                 when holds && ResultShapes.IsFailureCase(match.TypeOperand, match.ValueOperand.Type) => OfType(
                 Tested.Of(match.ValueOperand, match.Syntax),

@@ -113,13 +113,14 @@ internal static class ResultShapes
     {
         var method = (IMethodSymbol)parameter.ContainingSymbol.OriginalDefinition;
         var type = method.Parameters[parameter.Ordinal].Type;
+        if (method.MethodKind == MethodKind.Ordinary && settings.FailureFactories.Contains(method))
+            return true;
         if (type is not ITypeParameterSymbol)
             return Values.IsError(type)
                 || !MembersOf(made.OriginalDefinition)
                     .Any(member => IsValue(member) && Values.Same(TypeOf(member), type));
         var result = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType;
         return Values.IsException(type)
-            || (method.MethodKind == MethodKind.Ordinary && settings.FailureFactories.Contains(method))
             || MembersOf(result).Any(member => IsErrorMember(member, settings) && Values.Same(TypeOf(member), type));
     }
 
