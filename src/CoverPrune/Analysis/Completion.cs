@@ -28,7 +28,7 @@ internal static class Completion
                 && !JumpsOf<ContinueStatementSyntax>(loop).Any(),
             _ => Flow.IsJump(statement)
                 || statement is GotoStatementSyntax
-                || IsImpossible(Flow.Within(statement).LastOrDefault(), code),
+                || (Flow.Within(statement) is [.., var last] && IsImpossible(last, code)),
         };
 
     /// <summary>A loop that only a jump can leave.</summary>

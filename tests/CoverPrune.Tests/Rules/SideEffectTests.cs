@@ -17,6 +17,22 @@ public class SideEffectTests
 {
     private static readonly string[] Effects = ["World.Count = 1", "Console.Read()", "await World.WorkAsync()"];
 
+    private static readonly string[] Snippets =
+    [
+        "Throws",
+        "ThrowingCalls",
+        "Runs",
+        "Rethrows",
+        "Proofs",
+        "PassedOn",
+        "Arms",
+        "TryMethods",
+        "Everyday",
+        "Shapes",
+        "Flows",
+        "Applications",
+    ];
+
     [Theory]
     [InlineData("run")]
     [InlineData("value")]
@@ -24,24 +40,7 @@ public class SideEffectTests
     public void An_exit_with_a_side_effect_is_kept(string kind)
     {
         var count = int.Parse(Environment.GetEnvironmentVariable("COVERPRUNE_MUTANTS") ?? "60", provider: null);
-        var cases = new[]
-        {
-            "Throws",
-            "ThrowingCalls",
-            "Runs",
-            "Rethrows",
-            "Proofs",
-            "PassedOn",
-            "Arms",
-            "TryMethods",
-            "Everyday",
-            "Shapes",
-            "Flows",
-            "Applications",
-        }
-            .SelectMany(CasesIn)
-            .Where(item => item.Mutation.Kind == kind)
-            .ToArray();
+        var cases = Snippets.SelectMany(CasesIn).Where(item => item.Mutation.Kind == kind).ToArray();
         new Random(11).Shuffle(cases);
 
         var tried = (

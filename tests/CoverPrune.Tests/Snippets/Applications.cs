@@ -31,6 +31,9 @@
           stale = Count > 0;
 !         if (stale)
 !             return Result.Fail<string>(reason);
+          var busy = Count > 0;
+!         if (busy)
+!             return Result.Fail<string>(reason);
           var (late, note) = loan;
 !         if (late)
 !             return Result.Fail<string>(note);
@@ -60,6 +63,8 @@
 !             throw new InheritedException();
 !         if (kind == 4)
 !             throw new PrimaryException(kind);
+!         if (kind == 6)
+!             throw new WrappingException();
 !         if (kind == 5)
 !             RollBackAndThrow();
 !         if (step.IsFailure)
@@ -98,5 +103,10 @@
   }
 
   public class InheritedException : CountedException;
+
+  public class WrappingException : Exception
+  {
+!     public WrappingException() : base("Outer.", new CountedException()) { }
+  }
 
   public class PrimaryException(int code) : CountedException($"{code}");
