@@ -1,8 +1,8 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
+using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
-using CliWrap;
-using CliWrap.Buffered;
 
 namespace CoverPrune.Platform;
 
@@ -10,6 +10,15 @@ namespace CoverPrune.Platform;
 internal sealed record ProcessCall(string Program, IReadOnlyList<string> Arguments, string Folder)
 {
     public IReadOnlyDictionary<string, string?> Environment { get; init; } = new Dictionary<string, string?>();
+
+    /// <summary>With more variables, of which the later ones win.</summary>
+    public ProcessCall With(IEnumerable<KeyValuePair<string, string>> variables)
+    {
+        var all = new Dictionary<string, string?>(Environment);
+        foreach (var (name, value) in variables)
+            all[name] = value;
+        return this with { Environment = all };
+    }
 
     public override string ToString() => string.Join(' ', [Program, .. Arguments]);
 }
@@ -27,25 +36,69 @@ internal delegate Task<ProcessResult> RunProcess(ProcessCall call, CancellationT
 
 internal static class Processes
 {
+    // A process that a test leaves behind holds the output open. dotnet test waits as long for it.
+    private static readonly TimeSpan OutputGrace = TimeSpan.FromSeconds(5);
+
     /// <summary>Cancelling ends the process and all its descendants.</summary>
     public static async Task<ProcessResult> RunAsync(ProcessCall call, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
+        using var process = Start(call);
+        process.StandardInput.Close();
+        var (output, error) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
+        var reading = Task.WhenAll(ReadAsync(process.StandardOutput, output), ReadAsync(process.StandardError, error));
+        await using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
+            await process.WaitForExitAsync(CancellationToken.None);
+        // Ctrl-C reaches the child too, which may end before we get to end it.
+        cancellation.ThrowIfCancellationRequested();
+        await Task.WhenAny(reading, Task.Delay(OutputGrace, cancellation));
+        cancellation.ThrowIfCancellationRequested();
+        return new ProcessResult(process.ExitCode, string.Concat(output), string.Concat(error));
+    }
+
+    private static Process Start(ProcessCall call)
+    {
+        var start = new ProcessStartInfo(call.Program, call.Arguments)
+        {
+            WorkingDirectory = call.Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+            CreateNoWindow = true,
+        };
+        foreach (var (name, value) in call.Environment)
+            start.Environment[name] = value;
         try
         {
-            var result = await CliWrap
-                .Cli.Wrap(call.Program)
-                .WithArguments(call.Arguments)
-                .WithWorkingDirectory(call.Folder)
-                .WithEnvironmentVariables(call.Environment)
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
-            // Ctrl-C reaches the child too, which may end before we get to end it.
-            cancellation.ThrowIfCancellationRequested();
-            return new ProcessResult(result.ExitCode, result.StandardOutput, result.StandardError);
+            return Process.Start(start)!;
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"Cannot start '{call.Program}'. Is it installed and on the PATH?", error);
+            throw new InputException(
+                Directory.Exists(call.Folder)
+                    ? $"Cannot start '{call.Program}'. Is it installed and on the PATH?"
+                    : $"Cannot start '{call.Program}' in {call.Folder}: there is no such folder.",
+                error
+            );
         }
     }
+
+    // On a thread of its own, so that a busy pool cannot hold it up past the grace.
+    private static Task ReadAsync(StreamReader reader, ConcurrentQueue<string> parts) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                using (reader)
+                {
+                    var buffer = new char[1 << 14];
+                    while (reader.Read(buffer) is > 0 and var count)
+                        parts.Enqueue(new string(buffer, 0, count));
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

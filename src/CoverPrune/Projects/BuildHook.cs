@@ -8,7 +8,7 @@ internal static class BuildHook
     public static string PathOf(string targets) => Path.Combine(AppContext.BaseDirectory, "msbuild", targets);
 
     /// <summary>As an environment variable and not as a -p: property, it adds to the user's own hooks and overrides none.</summary>
-    public static Dictionary<string, string?> Environment(string targets) =>
+    public static Dictionary<string, string> Environment(string targets) =>
         new()
         {
             [Name] = string.Join(

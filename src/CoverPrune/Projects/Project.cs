@@ -39,13 +39,26 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
 
     public IEnumerable<string> References => facts["Reference"].Select(Paths.Real);
 
-    public IEnumerable<string> Sources => facts["Source"];
+    public IReadOnlySet<string> Sources => field ??= facts["Source"].Select(Path.GetFullPath).ToHashSet();
+
+    /// <summary>The Razor files, which a generator compiles.</summary>
+    public IEnumerable<string> Pages =>
+        Is("UsingMicrosoftNETSdkRazor") ? OtherInputs.Where(path => Paths.HasExtension(path, ".razor", ".cshtml")) : [];
+
+    /// <summary>A solution lists it and does not build it.</summary>
+    public bool IsSkipped => Is("Skipped");
 
     /// <summary>Resources and files that are copied to the output.</summary>
     public IEnumerable<string> OtherInputs => facts["Input"];
 
     /// <summary>coverlet.msbuild's filters, as name=value.</summary>
     public IEnumerable<string> CoverletOptions => facts["Coverlet"];
+
+    /// <summary>The symbols for <c>#if</c>.</summary>
+    public string[] Defines =>
+        (Text("DefineConstants") ?? "").Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
+
+    public IEnumerable<string> Texts(string name) => facts[name];
 
     public string? Text(string name) => facts[name].FirstOrDefault();
 

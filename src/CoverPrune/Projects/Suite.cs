@@ -31,6 +31,8 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
 
     public SourceTree Sources => sources;
 
+    public IReadOnlyList<Project> Projects => projects;
+
     public IEnumerable<Project> Tests => projects.Where(project => project.IsTest && project.IsSelected);
 
     public IEnumerable<Project> Code => projects.Where(project => !project.IsTest);
@@ -58,7 +60,8 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
         var changed = changes.Paths.Select(sources.Full).ToHashSet();
         var touched = projects
             .Where(project =>
-                project.Sources.Concat(project.OtherInputs).Any(changed.Contains)
+                project.Sources.Select(sources.Relative).Any(changes.Touches)
+                || project.OtherInputs.Select(sources.Canonical).Select(sources.Full).Any(changed.Contains)
                 || changed.Any(path => Paths.IsInside(project.Folder, path))
             )
             .ToHashSet();
@@ -73,11 +76,7 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
                 projects
                     .SelectMany(project => project.Sources.Append(project.File))
                     .Select(sources.Relative)
-                    .Where(path =>
-                        !SourceFile.HasGeneratedPath(path)
-                        && !path.StartsWith("../", StringComparison.Ordinal)
-                        && !Path.IsPathRooted(path)
-                    )
+                    .Where(sources.IsOwn)
                     .Distinct()
                     .Order(StringComparer.Ordinal)
                     .Select(path => $"{path} {Platform.Fingerprint.Of(sources.Find(path)?.Content ?? "")}")

@@ -17,6 +17,9 @@ internal sealed record TestOptions(string Folder, string CacheFolder)
     public Shard? Shard { get; init; }
 
     public bool CountHits { get; init; }
+
+    /// <summary>Whether to go on with what was recorded although tests failed.</summary>
+    public bool ReportOnFailure { get; init; }
 }
 
 /// <summary>The build or a test failed, or timed out. <c>Output</c> is what it printed.</summary>
@@ -32,7 +35,10 @@ internal sealed class TestSession(TestOptions options, RunProcess run, ILog log)
 
     public ILog Log => log;
 
-    public TestArguments Arguments { get; } = new(options.Arguments, options.Folder);
+    /// <summary>Whether global.json chooses the testing platform.</summary>
+    public bool PlatformIsSet { get; } = GlobalJson.ChoosesThePlatform(options.Folder);
+
+    public TestArguments Arguments => field ??= new(options.Arguments, options.Folder, PlatformIsSet);
 
     public ScratchFolder Scratch { get; } = new();
 

@@ -40,10 +40,8 @@ internal sealed class Copies
         Recover();
     }
 
-    public IEnumerable<string> In(string folder) => paths.Where(path => Path.GetDirectoryName(path) == folder);
-
     /// <param name="filters">Those of the tests that are about to run, by their output folders.</param>
-    public (List<MeasuredBuild> Builds, List<NotInstrumented> Unreadable) For(
+    public (List<MeasuredBuild> Builds, List<NotInstrumented> Unreadable, List<Binary> Filtered) For(
         IReadOnlyDictionary<string, CoverletFilters> filters
     )
     {
@@ -56,6 +54,7 @@ internal sealed class Copies
             .ToList();
         var chosen = new List<(Found Found, Binary Binary, CoverletFilters Filters)>();
         var unreadable = new List<NotInstrumented>();
+        var filtered = new List<Binary>();
         // The builds of this run, each with the copy that is best to instrument.
         var builds = found
             .Where(item =>
@@ -73,7 +72,11 @@ internal sealed class Copies
                 ? [own]
                 : chosen.Where(other => other.Binary == best).Select(other => other.Filters).Concat(engines.Keys);
             if (candidates.FirstOrDefault(set => engines[set].Admits(path)) is not { } admitting)
+            {
+                if (item is { Copy.BesideTests: true, Binary: { } refused })
+                    filtered.Add(refused);
                 continue;
+            }
             if (item is { Copy.BesideTests: true, Binary.IsInstrumented: true })
                 throw new InputException(
                     $"{path} is still instrumented by a coverage run that was cut short, and would give wrong numbers. Build again, without --no-build."
@@ -92,7 +95,7 @@ internal sealed class Copies
         var measured = chosen
             .GroupBy(item => (item.Binary, item.Filters), item => item.Found.Copy)
             .Select(copies => new MeasuredBuild(copies.Key.Binary, copies.Key.Filters, [.. copies]));
-        return ([.. measured], unreadable);
+        return ([.. measured], unreadable, filtered);
     }
 
     // Elsewhere, only our own builds: a run of another configuration may be under way.

@@ -1,7 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
 
 namespace CoverPrune.Running;
 
@@ -20,7 +19,7 @@ internal sealed class RunSettings
         var coverlet = root.Descendants()
             .Where(element =>
                 element.Name.LocalName is "DataCollector" or "InProcDataCollector"
-                && TestArguments.IsCoverlet((string?)element.Attribute("friendlyName"))
+                && OwnCoverlet.IsCollector((string?)element.Attribute("friendlyName"))
             )
             .ToList();
         CoverletOptions =
@@ -57,11 +56,7 @@ internal sealed class RunSettings
     {
         try
         {
-            using var xml = XmlReader.Create(
-                new StringReader(TextEncoding.Decode(File.ReadAllBytes(path)).TrimStart()),
-                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
-            );
-            return XElement.Load(xml);
+            return XmlFile.Parse(TextEncoding.Decode(File.ReadAllBytes(path)));
         }
         catch (Exception error) when (error is XmlException || InputException.IsFileError(error))
         {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
 using CoverPrune.Projects;
@@ -8,44 +7,42 @@ namespace CoverPrune.Running;
 /// <summary>One built test assembly, with all that a runner needs to know of it.</summary>
 internal sealed class TestCommand
 {
-    private const string Platform = "Microsoft.Testing.Platform";
-
-    /// <summary>The first that suits a test assembly runs it.</summary>
-    private static readonly ITestRunner[] Runners = [new PlatformRunner(), new VsTestRunner()];
+    /// <summary>The first that takes a test assembly runs it.</summary>
+    private static readonly Func<TestCommand, ITestRunner?>[] Runners =
+    [
+        PlatformRunner.For,
+        test => new VsTestRunner(test),
+    ];
 
     private readonly string name = Path.GetRandomFileName();
     private readonly Project project;
-    private readonly TestSession session;
     private readonly RunSettings runSettings;
+    private readonly ITestRunner runner;
 
     public TestCommand(Project project, TestSession session)
     {
-        (this.project, this.session) = (project, session);
-        PlatformIsSet = ChoosesThePlatform(Paths.FindUpward(session.Options.Folder, "global.json"));
+        (this.project, Session) = (project, session);
         SettingsFile = session.Arguments.Settings
             ?? (project.Text("RunSettings") is { } path ? Path.GetFullPath(Paths.Slashed(path), project.Folder) : null);
         runSettings = new RunSettings(SettingsFile);
+        runner = Runners.Select(choose => choose(this)).OfType<ITestRunner>().First();
         Filters = CoverletFilters.Parse([
             .. project.CoverletOptions,
             .. runSettings.CoverletOptions,
-            .. session.Arguments.Coverlet,
+            .. Coverlet.Options,
         ]);
     }
 
     public Project Project => project;
-
-    public TestArguments Arguments => session.Arguments;
-
-    /// <summary>Whether global.json chooses the testing platform.</summary>
-    public bool PlatformIsSet { get; }
-
+    public TestSession Session { get; }
+    public TestArguments Arguments => Session.Arguments;
+    public OwnCoverlet Coverlet { get; } = new();
     public string? SettingsFile { get; }
-
     public CoverletFilters Filters { get; }
 
     /// <summary>The line that the project needs before anything can run its tests, if it lacks one.</summary>
     public string? MissingLine =>
-        project.IsPlatformApplication || Runner is not VsTestRunner ? null
+        project.IsPlatformApplication || runner is not VsTestRunner ? null
         : !HasTestSdk ? """<PackageReference Include="Microsoft.NET.Test.Sdk" Version="18.0.1" />"""
         : HasAdapter ? null
         : Beside("nunit.framework.dll") ? """<PackageReference Include="NUnit3TestAdapter" Version="6.3.1" />"""
@@ -60,27 +57,19 @@ internal sealed class TestCommand
 
     public bool HasAdapter => Beside("*TestAdapter.dll");
 
-    private ITestRunner Runner => field ??= Runners.First(runner => runner.Suits(this));
+    public ProcessCall Call(bool needsATest = false) =>
+        runner.Call(needsATest).With([.. BuildHook.Environment("KeepInstrumented.targets"), .. Arguments.Variables]);
 
-    public ProcessCall Call() => Runner.Call(this, needsATest: false);
-
-    public ProcessCall CallThatNeedsATest() => Runner.Call(this, needsATest: true);
-
-    public bool Passed(ProcessResult result) => Runner.Passed(result);
+    public TestVerdict Judge(ProcessResult result) => runner.Judge(result);
 
     /// <summary>Writes the user's run settings without their coverlet, and gives the path.</summary>
-    public string WriteSettings() => session.Scratch.Write($"{name}.runsettings", runSettings.ToString());
+    public string WriteSettings() => Session.Scratch.Write($"{name}.runsettings", runSettings.ToString());
 
-    // dotnet test serves one platform only: that of the global.json above the folder it starts in.
-    public string FolderFor(bool platform) =>
-        platform == PlatformIsSet
-            ? session.Options.Folder
-            : Path.GetDirectoryName(
-                session.Scratch.Write(
-                    $"{name}/global.json",
-                    $$"""{ "test": { "runner": "{{(platform ? Platform : "VSTest")}}" } }"""
-                )
-            )!;
+    /// <summary>This folder if <c>dotnet test</c> serves the testing platform there, else a new one in which it does.</summary>
+    public string WithThePlatformSet(string folder) =>
+        GlobalJson.ChoosesThePlatform(folder)
+            ? folder
+            : Path.GetDirectoryName(Session.Scratch.Write($"{name}/global.json", GlobalJson.ForThePlatform))!;
 
     public bool Beside(string pattern) =>
         Directory
@@ -90,18 +79,4 @@ internal sealed class TestCommand
                 new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
             )
             .Any();
-
-    // The SDK has just read this file, so it is valid.
-    private static bool ChoosesThePlatform(string? globalJson)
-    {
-        if (globalJson is null)
-            return false;
-        using var json = JsonDocument.Parse(
-            TextEncoding.Decode(File.ReadAllBytes(globalJson)),
-            new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
-        );
-        return json.RootElement.TryGetProperty("test", out var test)
-            && test.TryGetProperty("runner", out var runner)
-            && Platform.Equals(runner.ToString(), StringComparison.OrdinalIgnoreCase);
-    }
 }

@@ -1,3 +1,5 @@
+using CoverPrune.Accounting;
+using CoverPrune.Analysis;
 using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Measuring;
@@ -8,40 +10,57 @@ using CoverPrune.Sources;
 namespace CoverPrune.Running;
 
 /// <summary>Turns what a test run recorded into a measurement, and makes sure that it is one.</summary>
-internal sealed class TestMeasurement(TestPlan plan, TestSession session, SourceLocator locator, Scope scope)
+internal sealed class TestMeasurement(
+    TestPlan plan,
+    TestSession session,
+    SourceLocator locator,
+    Scope scope,
+    RuleSettings rules
+)
 {
     public async Task<Measurement> OfAsync(TestRunResult run, CancellationToken cancellation)
     {
-        var reported = run.Assemblies.Where(item => item.Ran || item.Build.IsBesideTests).ToList();
+        var reported = run.Recordings.Assemblies.Where(item => item.IsReported).ToList();
         var copies = reported
             .SelectMany(item => item.Build.Copies, (item, copy) => (copy.Path, item.Build.Binary))
             .ToList();
         var builds = new BuildIndex(locator, copies);
         var merger = new ReportMerger(locator);
-        foreach (var (measured, report, _) in reported)
-            merger.Add(report, (file, location, lines) =>
+        foreach (var (measured, map, hits) in reported)
+            merger.Add(map.Read(hits), (file, location, lines) =>
                 (new Origin(file.Assembly, location.Path, builds.Of(measured.Binary)), lines)
             );
         var located = merger.Finish(_ => builds);
-        var (unmeasured, absent) = new MissingAssemblies(plan.Suite, run, located, scope, session.Log).Find();
+        var facts = new RunFacts
+        {
+            CountsHits = session.Options.CountHits,
+            IsPartial = plan.IsPartial,
+            TestsFailed = run.Failure is not null,
+            Shard = session.Options.Shard is { } part ? part with { Suite = plan.Suite.Fingerprint() } : null,
+        };
         var measurement = located with
         {
-            Builds = new BuildIndex(locator, [.. copies, .. absent.Select(binary => (binary.Location, binary))]),
-            Compiled = plan
-                .Suite.Code.SelectMany(project => project.Sources)
-                .Select(locator.Sources.Relative)
-                .ToHashSet(),
-            Facts = new RunFacts
-            {
-                CountsHits = session.Options.CountHits,
-                IsPartial = plan.IsPartial,
-                Shard = session.Options.Shard is { } part ? part with { Suite = plan.Suite.Fingerprint() } : null,
-                Unmeasured = unmeasured,
-            },
+            Facts = new RunLedger(plan.Suite, run.Recordings, located, scope, rules).AddTo(facts, cancellation),
         };
-        if (measurement.Facts is { Shard: null, IsPartial: false } && !run.Assemblies.Any(assembly => assembly.Ran))
+        WarnOfFilteredProjects(measurement);
+        if (
+            facts is { Shard: null, IsPartial: false, TestsFailed: false }
+            && !reported.Exists(assembly => assembly.Ran)
+        )
             await ExplainSilenceAsync(measurement, cancellation);
         return measurement;
+    }
+
+    private void WarnOfFilteredProjects(Measurement measurement)
+    {
+        var filtered = measurement
+            .Accounts.Where(account => account.State == FileState.Filtered)
+            .Select(account => account.Assembly)
+            .Intersect(plan.Suite.Code.Where(plan.Suite.IsReachedByATest).Select(project => project.Assembly));
+        foreach (var assembly in filtered.Except(measurement.Files.Keys.Select(origin => origin.Assembly)))
+            session.Log.Warn(
+                $"{assembly} is referenced but absent from the reports: filters or attributes leave out all of its code."
+            );
     }
 
     // Tests that run none of the code have measured 0%. Only if there is no code or no test has nothing been measured.
@@ -49,13 +68,13 @@ internal sealed class TestMeasurement(TestPlan plan, TestSession session, Source
     {
         if (measurement.Files.Count == 0)
             throw new InputException(
-                measurement.Facts.Unmeasured is [var first, ..]
+                measurement.Facts.Unmeasured.MinBy(project => project.IsUnreached) is { } first
                     ? $"Nothing was measured. {first.Project} is not in the reports: {first.Cause}."
                     : "Nothing was measured: the test projects reference no project with code, or filters leave out all of it."
             );
         foreach (var command in plan.Tests)
         {
-            if (await session.DotnetAsync(command.CallThatNeedsATest(), cancellation) is { ExitCode: 0 })
+            if (await session.DotnetAsync(command.Call(needsATest: true), cancellation) is { ExitCode: 0 })
                 return;
         }
         throw new InputException("Nothing was measured: no test ran. Are there any, and does the filter match one?");

@@ -20,10 +20,29 @@ internal sealed record TestPlan(Suite Suite, IReadOnlyList<TestCommand> Tests, b
         return new TestPlan(suite, [.. tests.Select(test => commands[test])], IsPartial: tests.Count < dealt.Count);
     }
 
+    private static IEnumerable<Project> OfTheFramework(Suite suite, TestSession session)
+    {
+        if (session.Arguments.Framework is not { } framework)
+            return suite.Tests;
+        var chosen = suite.Tests.Where(test => test.Is("TargetFramework", framework)).ToList();
+        var others = suite
+            .Tests.ExceptBy(chosen.Select(test => test.File), test => test.File)
+            .Where(test => !suite.IsReferenced(test))
+            .Select(test => test.Title)
+            .ToList();
+        if (others.Count > 0 && chosen.Count == 0)
+            throw new InputException($"No test project targets {framework}. There are {string.Join(", ", others)}.");
+        if (others.Count > 0)
+            session.Log.Warn(
+                $"These tests do not run, since they do not target {framework}: {string.Join(", ", others)}."
+            );
+        return chosen;
+    }
+
     private static Dictionary<Project, TestCommand> Runnable(Suite suite, TestSession session, Scope scope)
     {
         var commands = new Dictionary<Project, TestCommand>();
-        foreach (var test in suite.Tests)
+        foreach (var test in OfTheFramework(suite, session))
         {
             if (!File.Exists(test.Output))
                 throw new InputException(

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using CoverPrune.Binaries;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
 using CoverPrune.Projects;
@@ -6,18 +7,15 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Running;
 
-/// <summary><c>Offered</c> are the names of the measured assemblies that lay beside the tests, filtered or not.</summary>
-internal sealed record TestRunResult(
-    IReadOnlyList<Recorded> Assemblies,
-    IReadOnlyList<NotInstrumented> Failures,
-    IReadOnlySet<string> Offered
-);
+/// <summary>There is a <c>Failure</c> if tests failed, and the user wants the reports all the same.</summary>
+internal sealed record TestRunResult(Recordings Recordings, TestFailureException? Failure);
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
 internal sealed class TestRun(Suite suite, TestSession session, SourceLocator locator)
 {
     private readonly ConcurrentDictionary<TestCommand, string> failures = new();
     private readonly List<NotInstrumented> lost = [];
+    private readonly List<Binary> filtered = [];
 
     public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
     {
@@ -35,28 +33,30 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             var recorded = new List<Recorded>();
             foreach (var round in Rounds(tests))
                 recorded.AddRange(await RecordAsync(round, copies, cancellation));
-            var failed = tests.Where(failures.ContainsKey).ToList();
-            return failed.Count == 0
-                ? new TestRunResult(
-                    recorded,
-                    lost,
-                    tests
-                        .SelectMany(
-                            test => copies.In(test.Project.OutputFolder),
-                            (_, path) => Path.GetFileNameWithoutExtension(path)
-                        )
-                        .ToHashSet()
-                )
-                : throw new TestFailureException(
-                    $"Tests failed in {string.Join(", ", failed.Select(test => test.Project.Title))}.",
-                    string.Join("\n\n", failed.Select(test => failures[test]))
-                );
+            var failure = FailureOf([.. tests.Where(failures.ContainsKey)]);
+            return failure is not null && !session.Options.ReportOnFailure
+                ? throw failure
+                : new TestRunResult(new Recordings(recorded, lost, filtered), failure);
         }
         finally
         {
             locks.ForEach(held => held.Dispose());
         }
     }
+
+    private TestFailureException? FailureOf(List<TestCommand> failed) =>
+        failed.Count == 0
+            ? null
+            : new(
+                string.Join(
+                    '\n',
+                    failed
+                        .Select(test => IlInspection.HintFor(test.Project))
+                        .OfType<string>()
+                        .Prepend($"Tests failed in {string.Join(", ", failed.Select(test => test.Project.Title))}.")
+                ),
+                string.Join("\n\n", failed.Select(test => failures[test]))
+            );
 
     // A folder holds one instrumented copy at a time, so tests that share it under different filters take turns.
     private static IEnumerable<List<TestCommand>> Rounds(IEnumerable<TestCommand> tests) =>
@@ -92,7 +92,8 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             session.Scratch,
             session.Log
         );
-        var (measured, unreadable) = copies.For(filters);
+        var (measured, unreadable, refused) = copies.For(filters);
+        filtered.AddRange(refused);
         recording.Start(measured, session.Options.CountHits, cancellation);
         lost.AddRange([.. unreadable, .. recording.Failures]);
         var queues = tests.GroupBy(test =>
@@ -101,7 +102,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
         var parallel = new ParallelOptions
         {
             CancellationToken = cancellation,
-            MaxDegreeOfParallelism = session.Arguments.OneAtATime ? 1 : Environment.ProcessorCount,
+            MaxDegreeOfParallelism = session.Arguments.MaxParallel,
         };
         await Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
         {
@@ -114,10 +115,14 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
     private async Task RunAsync(TestCommand test, CancellationToken cancellation)
     {
         using var step = session.Log.Step($"Testing {test.Project.Title}");
-        var call = test.Call() with { Environment = BuildHook.Environment("KeepInstrumented.targets") };
-        var result = await session.DotnetAsync(call, cancellation);
-        if (test.Passed(result))
+        var result = await session.DotnetAsync(test.Call(), cancellation);
+        var verdict = test.Judge(result);
+        if (verdict == TestVerdict.Passed)
             return;
+        if (verdict == TestVerdict.Empty)
+            throw new InputException(
+                $"In {test.Project.Title} no test ran, which fails dotnet test too. If it is meant to have none, pass -- --ignore-exit-code 8."
+            );
         // The .NET host prints this address in any language when it has no runtime for a program.
         failures[test] = result.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
             ? throw new InputException(

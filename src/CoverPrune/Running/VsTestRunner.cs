@@ -2,33 +2,93 @@ using CoverPrune.Platform;
 
 namespace CoverPrune.Running;
 
-/// <summary>VSTest, which takes whatever no other runner does.</summary>
+/// <summary>VSTest, with the arguments and in the folder that the SDK's VSTest target gives it.</summary>
 internal sealed class VsTestRunner : ITestRunner
 {
-    public bool Suits(TestCommand test) => true;
+    private readonly TestCommand test;
+    private readonly List<string> collectors;
+    private readonly List<string> others;
+    private readonly List<string> settings;
 
-    public ProcessCall Call(TestCommand test, bool needsATest)
+    public VsTestRunner(TestCommand test)
     {
-        var (runner, project) = (test.Arguments.Runner, test.Project);
-        string[] trailing =
-        [
-            .. test.Arguments.Trailing,
-            .. needsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
-        ];
-        var hasFilter = runner.Exists(argument => argument.StartsWith("--filter", StringComparison.Ordinal));
-        string[] arguments =
-        [
-            "test",
-            project.Output,
-            "--nologo",
-            "--settings",
-            test.WriteSettings(),
-            .. !hasFilter && project.Text("Filter") is { } filter ? ["--filter", filter] : Array.Empty<string>(),
-            .. runner,
-            .. trailing.Length > 0 ? trailing.Prepend("--") : [],
-        ];
-        return new ProcessCall("dotnet", arguments, test.FolderFor(platform: false));
+        this.test = test;
+        collectors = test.Coverlet.WithoutCollector(Values("VSTestCollect"));
+        others = test.Coverlet.WithoutOptions(test.Arguments.Others);
+        settings = test.Coverlet.WithoutOptions(
+            test.Arguments.Trailing is [_, ..] given ? given : Values("VSTestCLIRunSettings")
+        );
     }
 
-    public bool Passed(ProcessResult result) => result.ExitCode == 0;
+    public ProcessCall Call(bool needsATest)
+    {
+        var project = test.Project;
+        string[] trailing =
+        [
+            .. settings,
+            .. needsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
+        ];
+        var collects = collectors.Count > 0 || test.SettingsFile is not null;
+        string[] arguments =
+        [
+            "vstest",
+            project.Output,
+            "--nologo",
+            $"--settings:{test.WriteSettings()}",
+            .. Option("framework", Values("TargetFrameworkMoniker")),
+            .. Option("platform", Values("PlatformTarget").Where(platform => platform != "AnyCPU")),
+            .. Option("testCaseFilter", [test.Arguments.Filter ?? project.Text("Filter")]),
+            .. Option("resultsDirectory", [test.Arguments.ResultsFolder ?? project.Text("VSTestResultsDirectory")]),
+            .. Option(
+                "testAdapterPath",
+                Values("VSTestTestAdapterPath").Concat(collects ? Values("TraceDataCollectorDirectoryPath") : [])
+            ),
+            .. Option("diag", Values("VSTestDiag")),
+            .. Option("collect", collectors),
+            .. Option("logger", Loggers()),
+            .. Blame(),
+            .. others,
+            .. trailing.Length > 0 ? trailing.Prepend("--") : [],
+        ];
+        return new ProcessCall("dotnet", arguments, project.Folder);
+    }
+
+    public TestVerdict Judge(ProcessResult result) => result.ExitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
+
+    private static IEnumerable<string> Option(string name, IEnumerable<string?> values) =>
+        values.OfType<string>().Select(value => $"--{name}:{value}");
+
+    private IEnumerable<string> Values(string property) =>
+        test.Arguments.VsTest.Contains(property) ? test.Arguments.VsTest[property] : test.Project.Texts(property);
+
+    private bool Is(string property) => Values(property).Contains("true", StringComparer.OrdinalIgnoreCase);
+
+    // Failures are shown from this output, so it is never quiet.
+    private IEnumerable<string> Loggers() =>
+        Values("VSTestLogger").Any(logger => logger.StartsWith("console", StringComparison.OrdinalIgnoreCase))
+            ? Values("VSTestLogger")
+            : Values("VSTestLogger")
+                .Append(
+                    $"console;verbosity={(Values("VSTestVerbosity").FirstOrDefault() is ['n' or 'd' or 'N' or 'D', ..] ? "normal" : "minimal")}"
+                );
+
+    // An option of a kind of dump turns that kind on.
+    private IEnumerable<string> Blame()
+    {
+        string[] parts =
+        [
+            .. Dump("VSTestBlameCrash", "CollectDump", ("CollectAlways", "CollectAlways"), ("DumpType", "DumpType")),
+            .. Dump("VSTestBlameHang", "CollectHangDump", ("DumpType", "HangDumpType"), ("Timeout", "TestTimeout")),
+        ];
+        return parts.Length > 0 ? [$"--blame:{string.Join(';', parts)}"]
+            : Is("VSTestBlame") ? ["--blame"]
+            : [];
+    }
+
+    private IEnumerable<string> Dump(string property, string name, params (string Ending, string Name)[] options) =>
+        Is(property) || options.Any(option => test.Arguments.VsTest.Contains(property + option.Ending))
+            ? options
+                .SelectMany(option => Values(property + option.Ending), (option, value) => $"{option.Name}={value}")
+                .Prepend(name)
+            : [];
 }

@@ -12,7 +12,8 @@ internal sealed class RealSolution : Sandbox
     /// <summary>The tool that was built with these tests.</summary>
     public static readonly string Tool = typeof(CoverPrune.Cli.App).Assembly.Location;
 
-    public RealSolution(string properties = "") =>
+    public RealSolution(string properties = "", string name = "café & co")
+        : base(name) =>
         Write(
             "Directory.Build.props",
             $"<Project><PropertyGroup><ImplicitUsings>enable</ImplicitUsings><NuGetAudit>false</NuGetAudit>{properties}</PropertyGroup></Project>"

@@ -17,7 +17,7 @@ public sealed class CommandTests : IDisposable
                 argument.EndsWith(".runsettings", StringComparison.Ordinal)
             )
                 is { } file
-                ? File.ReadAllText(file)
+                ? File.ReadAllText(file.Replace("--settings:", ""))
                 : "";
             return Processes.RunAsync(
                 new ProcessCall("dotnet", ["exec", solution.Output("Tests")], call.Folder),
@@ -55,29 +55,47 @@ public sealed class CommandTests : IDisposable
                 "--results-directory:out",
                 "--collect:Other",
                 "--coverlet",
+                "--blame-hang-timeout",
+                "5s",
+                "--blame-crash",
+                "--diag",
+                "log.txt",
+                "-e",
+                "MODE=a=b",
+                "--Parallel",
+                "--Tests",
+                "/a",
                 "--",
                 "NUnit.Seed=1"
             )
         ).Is(0);
 
         Assert.EndsWith(
-            "-t:CoverPruneDescribe --no-restore --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -f net10.0 -m:1",
+            "-t:CoverPruneDescribe --no-restore --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -m:1",
             Build.ToString()
         );
         Assert.Equal(
             [
-                "-v",
-                "q",
-                "--filter",
-                "Name=a b&\"c\"",
-                "--results-directory",
-                solution["out"],
-                "--collect",
-                "Other",
+                "--testCaseFilter:Name=a b&\"c\"",
+                $"--resultsDirectory:{solution["out"]}",
+                $"--diag:{solution["log.txt"]}",
+                "--collect:Other",
+                "--logger:console;verbosity=minimal",
+                "--blame:CollectDump;CollectHangDump;TestTimeout=5s",
+                "--Parallel",
+                "--Tests",
+                "/a",
                 "--",
                 "NUnit.Seed=1",
             ],
-            Test.Arguments.Skip(5)
+            Test.Arguments.Skip(4)
+        );
+        Assert.Equal(("net10.0", "a=b"), (Build.Environment["CoverPruneFramework"], Test.Environment["MODE"]));
+        (await solution.RunAsync("--", "-m:0")).Is(3, "-m needs a number above 0");
+        (await solution.RunAsync("--", "--solution", "All.slnx")).Is(3, "Name what to test as a target");
+        (await solution.RunAsync("--", "-f", "net8.0")).Is(
+            3,
+            "No test project targets net8.0. There are Tests (net10.0)."
         );
         (await solution.RunAsync("--", "--settings")).Is(3, "The test argument --settings needs a value");
     }
@@ -90,7 +108,7 @@ public sealed class CommandTests : IDisposable
             "public class Extra { public int Auto { get; set; } [Obsolete] public int Old() => 1; } public class Skipped { public int One() => 1; }\npublic class Inline { public int One() => 1; }"
         );
         solution.Library("Shop");
-        OnVsTest("RunSettings=..\\my.runsettings", "Filter=Category=Unit");
+        OnVsTest("RunSettings=..\\my.runsettings", "Filter=Category=Unit", "PlatformTarget=x64");
         solution.Write(
             "my.runsettings",
             """
@@ -112,7 +130,7 @@ public sealed class CommandTests : IDisposable
         ).Is(0);
 
         Assert.Equal(PrunedCart(), solution.Lines());
-        Assert.Equal(["--filter", "Category=Unit"], Test.Arguments.Skip(5));
+        Assert.Contains("--platform:x64 --testCaseFilter:Category=Unit", Test.ToString());
         Assert.Empty(XElement.Parse(settings).Descendants("DataCollector"));
         Assert.Equal(solution["results"], XElement.Parse(settings).Descendants("ResultsDirectory").Single().Value);
         (await solution.RunAsync("--", "-s", solution.Write("bad.runsettings", "<RunSettings>"))).Is(
@@ -126,7 +144,7 @@ public sealed class CommandTests : IDisposable
     {
         Beside("testhost.dll", "MSTest.TestAdapter.dll");
         (await solution.RunAsync()).Is(0);
-        Assert.Equal(("test", solution.Folder), (Test.Arguments[0], Test.Folder));
+        Assert.Equal(("vstest", solution["Tests"]), (Test.Arguments[0], Test.Folder));
 
         solution.Write("global.json", """{ "test": { "runner": "Microsoft.Testing.Platform" } /* new */ }""");
         (
@@ -146,7 +164,7 @@ public sealed class CommandTests : IDisposable
 
         OnVsTest();
         (await solution.RunAsync()).Is(0);
-        Assert.NotEqual(solution.Folder, Test.Folder);
+        Assert.Equal("vstest", Test.Arguments[0]);
     }
 
     [Fact]
@@ -209,7 +227,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Targets_are_solutions_projects_and_folders()
     {
-        solution.Write("Part.slnf", "");
+        solution.Write("Part.slnf", """{ "solution": { "path": "All.slnx", "projects": ["Shop\\Shop.csproj"] } }""");
         await IsBuiltAsync("All.slnx");
         await IsBuiltAsync("Part.slnf", "--explain", "Part.slnf");
         await IsBuiltAsync("Tests/Tests.csproj", "Tests");
@@ -256,6 +274,61 @@ public sealed class CommandTests : IDisposable
             Processes.RunAsync(call with { Program = "dotnet-that-is-not-there" }, cancellation);
 
         (await solution.RunAsync()).Is(3, "Cannot start 'dotnet-that-is-not-there'. Is it installed and on the PATH?");
+    }
+
+    [Fact]
+    public async Task A_projects_own_coverlet_for_the_platform_keeps_its_filters_and_does_not_run()
+    {
+        solution.Write(
+            "Shop/Extra.cs",
+            "public class A { int One() => 1; }\npublic class B { int One() => 1; }\npublic class C { public int Auto { get; set; } }"
+        );
+        solution.Library("Shop");
+        solution.Test(
+            "Tests",
+            "Cart.Limit(1);",
+            new Compile("Shop") { Facts = ["PlatformArguments=--coverlet --coverlet-exclude [Shop]A [Shop]B --seed 1"] }
+        );
+        Beside("coverlet.MTP.dll");
+        solution.Write(
+            solution.Output("Tests", "coverlet.mtp.appsettings.json"),
+            """{ "Coverlet": { "Exclude": "[*]Cart", "SkipAutoProps": true } }"""
+        );
+
+        (await solution.RunAsync()).Is(0);
+
+        Assert.Equal(PrunedCart(), solution.Lines());
+        Assert.Equal(["--seed", "1"], Test.Arguments.Skip(2));
+    }
+
+    [Fact]
+    public async Task Only_the_test_projects_of_a_chosen_framework_run()
+    {
+        solution.Library("Shop", new Compile { Framework = "old" });
+        solution.Test("OldTests", "return 2;", new Compile("Shop") { Framework = "old" });
+
+        (
+            await solution.RunAsync(
+                "--",
+                "-f",
+                "net10.0",
+                "--max-parallel-test-modules",
+                "1",
+                "--config-file",
+                "my.json"
+            )
+        ).Is(0, "do not target net10.0: OldTests (old)");
+
+        Assert.Equal(["--config-file", solution["my.json"]], Test.Arguments.Skip(2));
+    }
+
+    [Fact]
+    public async Task Damaged_launch_settings_get_a_warning()
+    {
+        solution.Write("global.json", CoverPrune.Projects.GlobalJson.ForThePlatform);
+        solution.Write("Tests/Tests.run.json", "{");
+
+        (await solution.RunAsync()).Is(0, "warning: The tests run without their launch settings", "Tests.run.json");
     }
 
     private void OnVsTest(params string[] facts)

@@ -121,6 +121,18 @@ public sealed class MeasuringTests : IDisposable
     }
 
     [Fact]
+    public async Task An_exception_of_another_project_that_does_work_keeps_its_throw()
+    {
+        solution.Write("Base/Alarm.cs", "public class Alarm : Exception { public Alarm() => Console.Beep(); }");
+        solution.Library("Base");
+        solution.Edit("Shop/Cart.cs", "ArgumentException(\"Négatif.\")", "Alarm()");
+        solution.Library("Shop", new Compile("Base"));
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+
+        (await solution.RunAsync()).Is(0, "Pruned nothing.");
+    }
+
+    [Fact]
     public async Task A_reference_or_a_source_that_is_gone_only_leaves_its_symbols_unknown()
     {
         solution.Write(
@@ -456,7 +468,7 @@ public sealed class MeasuringTests : IDisposable
     {
         solution.Tests = (call, cancellation) =>
         {
-            foreach (var file in Directory.GetFiles(call.Folder, "Shop.*"))
+            foreach (var file in Directory.GetFiles(solution.Output("Tests", ""), "Shop.*"))
                 File.Copy(file, solution.Write($"../midway/{Path.GetFileName(file)}", ""), overwrite: true);
             return Processes.RunAsync(call, cancellation);
         };

@@ -163,6 +163,7 @@ internal sealed class QuickSolution : Sandbox
             $"TargetPath={output}",
             $"Project={project}",
             $"TargetFramework={how.Framework}",
+            $"DefineConstants={string.Join(';', parse.PreprocessorSymbolNames)}",
             .. how.Facts,
             .. files.Concat(how.Listed.Select(file => this[file])).Select(file => $"Source={file}"),
             .. how.References.Select(other => $"Reference={this[$"{other}/{other}.csproj"]}"),

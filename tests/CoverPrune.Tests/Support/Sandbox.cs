@@ -11,9 +11,9 @@ internal class Sandbox : IDisposable
     private readonly ScratchFolder scratch = new();
 
     // Every test thereby has a space, an accent and an ampersand in its paths.
-    public Sandbox()
+    public Sandbox(string name = "café & co")
     {
-        Directory.CreateDirectory(Folder = Path.Combine(scratch.Path, "café & co"));
+        Directory.CreateDirectory(Folder = Path.Combine(scratch.Path, name));
         Variables["XDG_CACHE_HOME"] = this["../cache"];
     }
 
