@@ -55,8 +55,15 @@ internal sealed class CoverletEngine
         ((IEnumerable<string>)Call(helper, "SelectModules", (string[])[module], include, exclude)!).Any();
 
     /// <summary>In coverlet's order, in which the first method on a line is the one that reports list it under.</summary>
-    public List<CountedMethod> Choose(string module)
+    public List<CountedMethod> Choose(string module, Build build)
     {
+        // The filter for files must see where they are, also if a deterministic build has hidden that.
+        foreach (var document in build.Symbols.Documents.DistinctBy(document => document.Name))
+        {
+            if (build.PathOf(document) is { } path && build.Locator.Sources.Full(path) is var full && File.Exists(full))
+                Call(paths, "AddMappingInCache", document.Name, full);
+        }
+
         var seen = new List<(MethodDefinition Method, (Instruction Instruction, int Offset)[] Code)>();
         var real = New("Symbols.CecilSymbolHelper");
         var noBranches = Array.CreateInstance(TypeOf("Symbols.BranchPoint"), 0);

@@ -23,6 +23,7 @@ internal sealed class InstrumentedCache(string folder, ILog log, long maxBytes =
                 copy.Name,
                 copy.Checksum,
                 filters,
+                filters.ExcludeByFile.Length > 0 ? build.Locator.Sources.Root : "",
                 countsHits,
                 string.Concat(build.Symbols.Documents.Select(document => build.FileOf(document) is null ? '-' : '+'))
             )

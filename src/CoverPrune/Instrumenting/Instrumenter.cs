@@ -1,7 +1,9 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Decisions;
+using CoverPrune.Platform;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using MethodDefinition = Mono.Cecil.MethodDefinition;
@@ -25,11 +27,13 @@ internal sealed class Instrumenter
 
     /// <param name="path">A copy of the assembly, with its PDB and at best its references beside it.</param>
     /// <param name="build">Its sources.</param>
-    /// <param name="coverlet">Knows the user's filters.</param>
+    /// <param name="filters">The user's, for coverlet.</param>
     /// <param name="countsHits">Whether to record how often each line ran.</param>
-    public static Instrumented Run(string path, Build build, CoverletEngine coverlet, bool countsHits)
+    /// <param name="log">For coverlet's warnings.</param>
+    public static Instrumented Run(string path, Build build, CoverletFilters filters, bool countsHits, ILog log)
     {
-        var counted = coverlet.Choose(path);
+        var coverlet = new CoverletEngine(filters, log);
+        var counted = coverlet.Choose(path, build);
         using var resolver = coverlet.ResolverFor(path);
         using var module = ModuleDefinition.ReadModule(
             path,
@@ -38,13 +42,33 @@ internal sealed class Instrumenter
                 ReadSymbols = true,
                 InMemory = true,
                 AssemblyResolver = resolver,
+                MetadataResolver = new AbsentEnums(resolver),
             }
         );
+        var dropped = (
+            filters.KeepingCompilerMade() is { } wider ? new CoverletEngine(wider, log).Choose(path, build) : []
+        )
+            .ExceptBy(counted.Select(method => method.Token), method => method.Token)
+            .Where(method => IsHandWritten((MethodDefinition)module.LookupToken(method.Token)))
+            .SelectMany(method =>
+                build.Symbols.MethodAt(method.Token).Points.Where(point => method.Offsets.Contains(point.Offset))
+            )
+            .Select(point => new DroppedLine(MetadataTokens.GetRowNumber(point.Document) - 1, point.StartLine))
+            .ToList();
         var instrumenter = new Instrumenter(build, new RecorderCopy(module, countsHits));
         foreach (var method in counted)
             instrumenter.Add((MethodDefinition)module.LookupToken(method.Token), method);
-        return instrumenter.Finish(module);
+        return instrumenter.Finish(module, dropped);
     }
+
+    // The compiler marks the accessors and record members that it writes, and under names of its own what it only moves.
+    // The constructor of a record goes with the accessors on its line.
+    private static bool IsHandWritten(MethodDefinition method) =>
+        method.Name.StartsWith('<')
+        || (
+            !method.IsConstructor
+            && method.CustomAttributes.All(attribute => attribute.AttributeType.Name != "CompilerGeneratedAttribute")
+        );
 
     private void Add(MethodDefinition method, CountedMethod counted)
     {
@@ -102,7 +126,7 @@ internal sealed class Instrumenter
         return outcomes.Graph.Routes;
     }
 
-    private Instrumented Finish(ModuleDefinition module)
+    private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped)
     {
         recorder.Finish(slots);
         using var image = new MemoryStream();
@@ -110,6 +134,9 @@ internal sealed class Instrumenter
         return new Instrumented(
             image.ToArray(),
             new ProbeMap(slots, recorder.SlotSize, members, [.. files.Values.Select(file => file.Finish())])
+            {
+                Dropped = dropped,
+            }
         );
     }
 

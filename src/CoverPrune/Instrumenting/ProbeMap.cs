@@ -13,9 +13,15 @@ internal sealed record LineProbes(int Number, int Owner, List<int> Slots, List<O
 /// <summary><c>Path</c> is as the PDB spells it.</summary>
 internal sealed record FileProbes(string Path, List<LineProbes> Lines);
 
+/// <summary><c>Document</c> is an index into the PDB's.</summary>
+internal sealed record DroppedLine(int Document, int Line);
+
 /// <summary>What each slot in an instrumented assembly's file of hits stands for.</summary>
 internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, List<FileProbes> Files)
 {
+    /// <summary>The lines that someone wrote, and that a filter for the compiler's own code drops.</summary>
+    public List<DroppedLine> Dropped { get; init; } = [];
+
     public Report Read(byte[] hits)
     {
         var report = new Report();

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using CoverPrune.Binaries;
-using CoverPrune.Coverage;
 using CoverPrune.Platform;
 using CoverPrune.Sources;
 
@@ -15,7 +14,12 @@ internal sealed record MeasuredBuild(Binary Binary, CoverletFilters Filters, IRe
     public bool IsBesideTests => Copies.Any(copy => copy.BesideTests);
 }
 
-internal sealed record Recorded(MeasuredBuild Build, Report Report, bool Ran);
+internal sealed record Recorded(MeasuredBuild Build, ProbeMap Map, byte[] Hits)
+{
+    public bool Ran { get; } = Hits.AsSpan().ContainsAnyExcept((byte)0);
+
+    public bool IsReported => Map.Slots > 0 && (Ran || Build.IsBesideTests);
+}
 
 /// <summary>Why an assembly cannot be measured. <c>SpareBuild</c> is its id if it lies beside no tests.</summary>
 internal sealed record NotInstrumented(string Assembly, Guid? SpareBuild, string Cause);
@@ -44,7 +48,7 @@ internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, 
             measured,
             subject =>
             {
-                if (Instrument(subject, builds, countsHits) is { Map.Slots: > 0 } instrumented)
+                if (Instrument(subject, builds, countsHits) is { } instrumented)
                     made[subject] = instrumented;
             },
             cancellation
@@ -72,7 +76,7 @@ internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, 
             return cache.GetOrAdd(InstrumentedCache.Key(build, subject.Binary, subject.Filters, countsHits), () =>
             {
                 log.Detail($"Instrumenting {path}");
-                return Instrumenter.Run(path, build, new CoverletEngine(subject.Filters, log), countsHits);
+                return Instrumenter.Run(path, build, subject.Filters, countsHits, log);
             });
         }
         catch (Exception error)
@@ -89,7 +93,7 @@ internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, 
         // Written out, since a store to a hole on a full disk would crash the tests.
         File.WriteAllBytes(hits, new byte[instrumented.Map.Slots * instrumented.Map.SlotSize]);
         var image = RecorderCopy.RecordingTo(hits, instrumented.Image);
-        foreach (var copy in subject.Copies)
+        foreach (var copy in instrumented.Map.Slots > 0 ? subject.Copies : [])
         {
             try
             {
@@ -116,6 +120,6 @@ internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, 
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         var hits = new byte[map.Slots * map.SlotSize];
         file.ReadExactly(hits);
-        return new Recorded(subject, map.Read(hits), Ran: hits.AsSpan().ContainsAnyExcept((byte)0));
+        return new Recorded(subject, map, hits);
     }
 }

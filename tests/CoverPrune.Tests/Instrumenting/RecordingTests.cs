@@ -195,15 +195,17 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public async Task An_assembly_that_cannot_be_rewritten_fails_the_gate_with_the_cause()
     {
-        solution.Write("Kinds/Kind.cs", "public enum Kind { Plain }");
-        solution.Library("Kinds");
-        solution.Write("Logs/Logs.cs", "public class Logs { public int Level(Kind kind = Kind.Plain) => 1; }");
-        solution.Library("Logs", new Compile("Kinds"));
+        solution.Write("Logs/Logs.cs", "public class Logs { public int Level() => 1; }");
+        solution.Library("Logs");
         solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop", "Logs"));
-        File.Delete(solution.Output("Tests", "Kinds.dll"));
+        // Without the flag for pure IL, it is mixed-mode.
+        var image = File.ReadAllBytes(solution.Output("Tests", "Logs.dll"));
+        image[new System.Reflection.PortableExecutable.PEHeaders(new MemoryStream(image)).CorHeaderStartOffset + 16] =
+            0;
+        File.WriteAllBytes(solution.Output("Tests", "Logs.dll"), image);
 
         (await solution.RunAsync("--threshold", "1"))
-            .Is(2, "Logs/Logs.csproj: not measured: it could not be instrumented: ", "'Kinds")
+            .Is(2, "Logs/Logs.csproj: not measured: it could not be instrumented: ", "mixed-mode")
             .Without("   at ");
     }
 
