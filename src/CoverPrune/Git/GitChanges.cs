@@ -6,6 +6,9 @@ namespace CoverPrune.Git;
 /// <summary>Asks git what differs between a merge base and the working tree. Leaves the user's index alone.</summary>
 internal sealed class GitChanges(RunProcess run, SourceTree sources, CancellationToken cancellation)
 {
+    // Windows limits the length of a command line.
+    private const int NamesInACall = 100;
+
     // Other files count as changed whole: they may be large and binary, and seldom have coverage.
     private static readonly string[] Code = [".cs", ".fs", ".vb", ".razor", ".cshtml"];
 
@@ -41,7 +44,7 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
     {
         var top = Paths.GitRoot(sources.Root)
             ?? throw new InputException($"--since needs a git repository, and {sources.Root} is not in one.");
-        var changes = new Changes(reference);
+        var changes = new Changes(reference, sources);
         await AddAsync(changes, top, await MergeBaseAsync(top, reference));
         return changes;
     }
@@ -96,13 +99,15 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
         {
             var entry = header.Split(' ');
             if (entry[4][0] == 'R')
-                changes.Set(Local(top, fields.Dequeue()), []);
+                changes.Add(Local(top, fields.Dequeue()), []);
             var name = fields.Dequeue();
             var path = Path.Combine(top, name);
-            if (Path.Exists(Path.Combine(path, ".git")))
+            if (entry[1] == "120000")
+                changes.AddLink(Local(top, name));
+            else if (Path.Exists(Path.Combine(path, ".git")))
                 await AddAsync(changes, path, entry[0] == ":160000" ? entry[2] : null);
             else
-                changes.Set(
+                changes.Add(
                     Local(top, name),
                     !File.Exists(path) ? []
                         : Paths.HasExtension(name, Code) && GitCountsLinesAlike(path)
@@ -116,8 +121,23 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
             if (name.EndsWith('/'))
                 await AddAsync(changes, Path.Combine(top, name), null);
             else
-                changes.Set(Local(top, name), null);
+                changes.Add(Local(top, name), null);
         }
+        foreach (
+            var name in Fields(
+                await ReadAsync(
+                    top,
+                    index,
+                    "ls-files",
+                    "--others",
+                    "--ignored",
+                    "--exclude-standard",
+                    "--directory",
+                    "-z"
+                )
+            )
+        )
+            changes.AddIgnored(Local(top, name.TrimEnd('/')));
     }
 
     // In a copy of the index, untracked files become new ones, so git also sees a file that was moved without it.
@@ -129,7 +149,12 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
             top
         );
         if (File.Exists(index))
+        {
             File.Copy(index, copy);
+            // By this time git knows which files may have changed within the second in which it last saw them.
+            File.SetLastWriteTimeUtc(copy, File.GetLastWriteTimeUtc(index));
+        }
+        await NoticeAllAsync(top, copy);
         // What this fails to add is still listed as untracked afterwards.
         await RunAsync(
             top,
@@ -143,6 +168,23 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
             "."
         );
         return copy;
+    }
+
+    // The compiler sees a change that git was told to overlook. A file that a sparse checkout lacks is not deleted.
+    private async Task NoticeAllAsync(string top, string index)
+    {
+        var overlooked = Fields(await ReadAsync(top, index, "ls-files", "-v", "-z"))
+            .Where(entry => (char.IsLower(entry[0]) || entry[0] == 'S') && File.Exists(Path.Combine(top, entry[2..])))
+            .Select(entry => entry[2..]);
+        foreach (var names in overlooked.Chunk(NamesInACall))
+        {
+            foreach (var flag in (string[])["--no-assume-unchanged", "--no-skip-worktree"])
+                await ReadAsync(
+                    top,
+                    index,
+                    ["-c", "core.splitIndex=false", "-c", "core.ignoreStat=false", "update-index", flag, "--", .. names]
+                );
+        }
     }
 
     // git ends a line at each LF byte. The compiler also ends one at a lone CR, and reads UTF-16.

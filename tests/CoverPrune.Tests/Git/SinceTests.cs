@@ -223,4 +223,56 @@ public sealed class SinceTests : IAsyncLifetime
                 )
             );
     }
+
+    [Theory]
+    [InlineData("--assume-unchanged")]
+    [InlineData("--skip-worktree")]
+    public async Task A_change_that_git_was_told_to_overlook_is_gated(string flag)
+    {
+        await sandbox.GitAsync("update-index", flag, "Shop/Cart.cs");
+        var flags = await sandbox.GitAsync("ls-files", "-v");
+        sandbox.Edit("Shop/Cart.cs", "return 9;", "return 8;");
+
+        (await GateAsync()).Is(2, "Shop/Cart.cs:8", "(0/1;");
+
+        Assert.Equal(flags, await sandbox.GitAsync("ls-files", "-v"));
+    }
+
+    [Fact]
+    public async Task A_source_that_git_ignores_counts_as_changed()
+    {
+        sandbox.Write(".git/info/exclude", "Local/");
+        sandbox.Write("Local/Cart.cs", Cart);
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs"), Class("Local/Cart.cs", name: "Local")));
+
+        (await GateAsync()).Is(2, "Local/Cart.cs:8").Without("Shop/Cart.cs:8");
+    }
+
+    [LinuxFact]
+    public async Task A_file_is_gated_under_each_name_that_leads_to_it()
+    {
+        Directory.CreateSymbolicLink(sandbox["Linked"], "Shop");
+        sandbox.Write("in.xml", Report([], Class("Linked/Cart.cs")));
+        (await GateAsync()).Is(2, "Changed lines since origin/main: 83.33% (5/6;");
+
+        await sandbox.CommitAsync();
+        sandbox.Edit("Shop/Cart.cs", "return 9;", "return 8;");
+        var changes = await new GitChanges(
+            Processes.RunAsync,
+            new SourceTree(sandbox.Folder),
+            CancellationToken.None
+        ).SinceAsync("HEAD");
+
+        Assert.All((string[])["Linked/Cart.cs", "shop/CART.cs"], path =>
+            Assert.Equal([8], Enumerable.Range(1, 11).Where(line => changes.Contains(path, line)))
+        );
+    }
+
+    [LinuxFact]
+    public async Task Two_files_that_differ_only_in_letter_case_are_two()
+    {
+        sandbox.Write("Shop/cart.cs", "New.");
+
+        (await GateAsync()).Is(0, "No coverable line changed");
+    }
 }
