@@ -1,14 +1,14 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Xml;
 using CoverPrune.Coverage;
+using CoverPrune.Platform;
 
 namespace CoverPrune.Formats;
 
 /// <summary>Streams Cobertura XML. Only the lines are believed: every rate and total is computed again.</summary>
 internal sealed class CoberturaReader
 {
-    private const int MaxDepth = 64;
+    public const int MaxDepth = 64;
     private const int MaxOutcomes = 1_000_000;
     private const int MaxWaitingLines = 1_000_000;
 
@@ -28,15 +28,7 @@ internal sealed class CoberturaReader
 
     public static Report Read(TextReader text, CancellationToken cancellation)
     {
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            IgnoreWhitespace = true,
-            IgnoreComments = true,
-            IgnoreProcessingInstructions = true,
-        };
-        using var xml = XmlReader.Create(text, settings);
+        using var xml = XmlFile.Open(text);
         return new CoberturaReader(xml).ReadAll(cancellation);
     }
 
@@ -44,7 +36,7 @@ internal sealed class CoberturaReader
     {
         xml.MoveToContent();
         if (xml.LocalName != "coverage")
-            throw new InvalidDataException($"it is not Cobertura XML: the root is <{xml.Name}>, not <coverage>.");
+            throw new InvalidDataException($"it is no report that CoverPrune knows: the root is <{xml.Name}>.");
         while (xml.Read())
         {
             if (xml.NodeType != XmlNodeType.Element)
@@ -126,17 +118,7 @@ internal sealed class CoberturaReader
     // Without making a string of each of millions of numbers. No count fills the buffer.
     private ReadOnlySpan<char> Value() => buffer.AsSpan(0, xml.ReadValueChunk(buffer, 0, buffer.Length));
 
-    private long Count(ReadOnlySpan<char> text)
-    {
-        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
-            return count;
-        return
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var large)
-            && large >= 0
-            && double.IsInteger(large)
-            ? (long)large
-            : throw Invalid($"'{text[..Math.Min(text.Length, 40)]}' is not a count");
-    }
+    private long Count(ReadOnlySpan<char> text) => Numbers.Count(text) ?? throw Invalid(Numbers.NoCount(text));
 
     // "50% (1/2)". The DTD's default, a bare "100%", says nothing about outcomes.
     private Tally Branches(ReadOnlySpan<char> text)

@@ -10,13 +10,13 @@ namespace CoverPrune.Formats;
 /// <summary>A loaded file: a plain report, or one of our own results, which carries its verdicts.</summary>
 internal sealed partial record ReportFile(Report? Plain, StoredResult? Stored)
 {
-    public static ReportFile Read(Stream stream, CancellationToken cancellation = default)
+    public static ReportFile Read(Stream stream, string name = "", CancellationToken cancellation = default)
     {
         using var seekable = Seekable(stream);
-        var file = Parse(new ReportText(seekable), cancellation);
+        var file = Parse(new ReportText(seekable), name, cancellation);
         return file.Plain is { Files.Count: 0 }
             ? throw new InvalidDataException(
-                "the report holds no lines. Were the tests run with coverage, on assemblies with PDBs and local sources?"
+                "the report holds no lines. Were the tests run with coverage, on assemblies with PDBs and local sources? dotCover's must be DetailedXML."
             )
             : file;
     }
@@ -48,14 +48,25 @@ internal sealed partial record ReportFile(Report? Plain, StoredResult? Stored)
         }
     }
 
-    private static ReportFile Parse(ReportText text, CancellationToken cancellation) =>
+    private static ReportFile Parse(ReportText text, string name, CancellationToken cancellation) =>
         text.Head switch
         {
             "" => throw new InvalidDataException("the file is empty."),
+            ['<', ..] when XmlDialect.All.TryGetValue(text.XmlRoot(), out var dialect) => new(
+                new ForeignXmlReader(dialect).Read(text.Whole()),
+                null
+            ),
             ['<', ..] => new(CoberturaReader.Read(text.AsText(), cancellation), null),
             var head when CoverletStart().IsMatch(head) => new(CoverletJsonReader.Read(text.AsUtf8()), null),
             ['{', ..] => new(null, ResultJsonReader.Read(text.AsUtf8())),
-            _ => throw new InvalidDataException("it is not Cobertura XML, coverlet's JSON or a CoverPrune result."),
+            var head when LcovReader.Starts(head) => new(LcovReader.Read(text.Whole()), null),
+            var head when head.StartsWith("PCH", StringComparison.Ordinal) || Paths.HasExtension(name, ".coverage") =>
+                throw new InvalidDataException(
+                    $"it is Microsoft's binary format. Convert it first:\n  dotnet-coverage merge \"{name}\" --output-format cobertura --output coverage.cobertura.xml"
+                ),
+            _ => throw new InvalidDataException(
+                "it is not Cobertura, OpenCover, lcov, Microsoft's or dotCover's XML, coverlet's JSON or a CoverPrune result."
+            ),
         };
 
     // A pipe cannot be read twice, so it is kept in a file that goes when it is closed.

@@ -7,6 +7,8 @@ namespace CoverPrune.Formats;
 /// <summary>A report's bytes with their encoding worked out, positioned at the first character that is not blank.</summary>
 internal sealed partial class ReportText
 {
+    private const int MaxWhole = 256 << 20;
+
     private readonly Stream stream;
     private readonly Encoding encoding;
 
@@ -28,6 +30,24 @@ internal sealed partial class ReportText
     public string Head { get; }
 
     public TextReader AsText() => new StreamReader(stream, encoding, false, 1 << 16);
+
+    /// <summary>The name of the root element, if the text is XML.</summary>
+    public string XmlRoot()
+    {
+        var start = stream.Position;
+        using var xml = XmlFile.Open(new StreamReader(stream, encoding, false, leaveOpen: true));
+        xml.MoveToContent();
+        stream.Position = start;
+        return xml.LocalName;
+    }
+
+    /// <summary>For the formats that cannot be read as a stream.</summary>
+    public string Whole() =>
+        stream.Length > MaxWhole
+            ? throw new InvalidDataException(
+                $"it is above the limit of {MaxWhole >> 20} MiB for its format. Cobertura may have any size."
+            )
+            : AsText().ReadToEnd();
 
     public Stream AsUtf8() =>
         encoding == TextEncoding.Utf8 ? stream : Encoding.CreateTranscodingStream(stream, encoding, TextEncoding.Utf8);

@@ -14,6 +14,8 @@ internal sealed class ResultDocument
 
     public bool Partial { get; init; }
 
+    public bool? TestsFailed { get; init; }
+
     public bool Approximate { get; init; }
 
     public ShardEntry? Shard { get; init; }
@@ -22,11 +24,24 @@ internal sealed class ResultDocument
 
     public List<UnmeasuredEntry>? Unmeasured { get; init; }
 
+    public List<AccountEntry>? Accounts { get; init; }
+
     public List<FileEntry>? Files { get; init; }
 
     internal sealed record ShardEntry(int Index, int Count, string Suite);
 
     internal sealed record UnmeasuredEntry(string Project, string Assembly, string Cause, bool? Unreached = null);
+
+    internal sealed record AccountEntry(
+        string Path,
+        string Project,
+        string Assembly,
+        FileState State,
+        string Reason,
+        List<int>? Lines = null,
+        string? Framework = null,
+        string? Checksum = null
+    );
 
     internal sealed record CountEntry(long Covered, long Total, long Raw);
 
@@ -70,8 +85,9 @@ internal sealed class ResultDocument
     );
 }
 
-internal sealed class MarkerStateConverter()
-    : JsonStringEnumConverter<MarkerState>(System.Text.Json.JsonNamingPolicy.CamelCase, allowIntegerValues: false);
+internal sealed class NameConverter<T>()
+    : JsonStringEnumConverter<T>(System.Text.Json.JsonNamingPolicy.CamelCase, allowIntegerValues: false)
+    where T : struct, Enum;
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
@@ -79,7 +95,7 @@ internal sealed class MarkerStateConverter()
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     AllowDuplicateProperties = false,
-    Converters = [typeof(MarkerStateConverter)],
+    Converters = [typeof(NameConverter<MarkerState>), typeof(NameConverter<FileState>)],
     GenerationMode = JsonSourceGenerationMode.Metadata
 )]
 [JsonSerializable(typeof(ResultDocument))]

@@ -23,7 +23,20 @@ internal static class ResultJsonReader
         var facts = new RunFacts
         {
             CountsHits = document.CountsHits,
-            IsPartial = document.Partial,
+            IsPartial = document.Partial && document.TestsFailed != true,
+            TestsFailed = document.TestsFailed == true,
+            Accounts = document.Accounts is null
+                ? null
+                :
+                [
+                    .. Each(document.Accounts)
+                        .Select(item => new Account(item.Path, item.Project, item.Assembly, item.State, item.Reason)
+                        {
+                            Lines = item.Lines ?? [],
+                            Framework = item.Framework,
+                            Checksum = item.Checksum,
+                        }),
+                ],
             IsApproximate = document.Approximate,
             Shard = document.Shard is { } shard ? new Shard(shard.Index, shard.Count, shard.Suite) : null,
             Unmeasured =

@@ -20,7 +20,8 @@ internal static class ResultJsonWriter
             Version = ResultJsonReader.Version,
             Rules = rules.Fingerprint,
             CountsHits = facts.CountsHits,
-            Partial = facts.IsPartial,
+            Partial = facts.IsPartial || facts.TestsFailed,
+            TestsFailed = facts.TestsFailed ? true : null,
             Approximate = facts.IsApproximate,
             Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
             Totals = Entry([.. files.SelectMany(file => file.Lines)], rules),
@@ -33,6 +34,18 @@ internal static class ResultJsonWriter
                     item.IsUnreached ? true : null
                 )),
             ],
+            Accounts = facts
+                .Accounts?.Select(item => new AccountEntry(
+                    item.Path,
+                    item.Project,
+                    item.Assembly,
+                    item.State,
+                    item.Reason,
+                    item.Lines.Count > 0 ? [.. item.Lines] : null,
+                    item.Framework,
+                    item.Checksum
+                ))
+                .ToList(),
             Files = [.. files.Select(file => Entry(file, checksum(file.Path), rules))],
         };
         JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);

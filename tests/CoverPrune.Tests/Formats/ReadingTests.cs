@@ -28,8 +28,26 @@ public sealed class ReadingTests : IDisposable
         {
             { "", "the file is empty" },
             { " \r\n", "the file is empty" },
-            { "TN:\nSF:Cart.cs\n", "it is not Cobertura XML, coverlet's JSON or a CoverPrune result" },
-            { "<CoverageSession />", "the root is <CoverageSession>" },
+            { "mode: set", "it is not Cobertura, OpenCover, lcov" },
+            { "PCH\0\u0001", "dotnet-coverage merge" },
+            { "TN:\nSF:Cart.cs\nDA:1,1", "it is cut short" },
+            { "SF:Cart.cs\nDA:1,often\nend_of_record", "'often' is not a count" },
+            { "SF:Cart.cs\nDA:1\nend_of_record", "'DA:1' is not lcov" },
+            { "SF:Cart.cs\nSF:Other.cs\nend_of_record", "'SF:Other.cs' is not lcov" },
+            { "SF:Cart.cs\n<<<<<<< ours\nend_of_record", "'<<<<<<< ours' is not lcov" },
+            { "SF:Cart.cs\nDA:99999999,1\nend_of_record", "above the limit" },
+            {
+                "<Root><Assembly><Type><Statement Line='1' Covered='Perhaps' /></Type></Assembly></Root>",
+                "Covered is not True or False"
+            },
+            {
+                "<Root><Assembly><Type><Statement Line='1' Covered='True' /></Type></Assembly></Root>",
+                "that its format requires is missing"
+            },
+            { "<Root ReportType='Xml' />", "must be DetailedXML" },
+            { "<!DOCTYPE results [<!ENTITY a 'aaaa'>]><results>&a;</results>", "undeclared entity" },
+            { "<CoverageSession>" + string.Concat(Enumerable.Repeat("<a>", 100_000)), "nested more than 64 deep" },
+            { "<TestRun />", "the root is <TestRun>" },
             { "<coverage><packages /></coverage>", "the report holds no lines" },
             { "{}", "the report holds no lines" },
             { Report([], Class("Shop/Cart.cs"))[..400], "it is cut short or damaged" },
