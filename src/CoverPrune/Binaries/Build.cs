@@ -37,6 +37,20 @@ internal sealed class Build : SourceSet
     public IEnumerable<string> PathsWithCode =>
         documents.Value.Where(item => Symbols.MethodsIn(item.Value).Any()).Select(item => item.Key);
 
+    public SourceLocator Locator => builds.Locator;
+
+    /// <summary>It was compiled as the host of VSTest or as a program of the testing platform.</summary>
+    public bool IsTest =>
+        Symbols
+            .References()
+            .Any(reference =>
+                reference.Name == "testhost.dll"
+                || (
+                    reference.Name == "Microsoft.Testing.Platform.dll"
+                    && Symbols.Options.GetValueOrDefault("output-kind") == "ConsoleApplication"
+                )
+            );
+
     protected override LanguageVersion Language =>
         LanguageVersionFacts.TryParse(Symbols.Options.GetValueOrDefault("language-version", "preview"), out var version)
             ? version
@@ -47,6 +61,13 @@ internal sealed class Build : SourceSet
     protected override byte[] PublicKey => Binary.PublicKey;
 
     public Document? DocumentOf(string path) => documents.Value.GetValueOrDefault(path);
+
+    /// <summary>Relative to the source root.</summary>
+    public string? PathOf(Document document) => paths.Value.GetValueOrDefault(document);
+
+    public bool HasCodeIn(string path) => DocumentOf(path) is { } document && Symbols.MethodsIn(document).Any();
+
+    public IEnumerable<int> LinesIn(string path) => DocumentOf(path) is { } document ? Symbols.LinesIn(document) : [];
 
     /// <summary>Null unless the document is C#, and on disk as it was compiled.</summary>
     public SourceFile? FileOf(Document document) =>

@@ -5,6 +5,9 @@ internal readonly record struct ReportedFile(string Assembly, string Path);
 /// <summary>One report as its writer spelled it: the paths may be another machine's.</summary>
 internal sealed class Report
 {
+    /// <summary>For a format that names none. The project of each file then does.</summary>
+    public const string NoAssembly = "(no project)";
+
     private readonly Dictionary<ReportedFile, Func<FileCoverage>> files = [];
 
     /// <summary>The folders that relative paths start from.</summary>

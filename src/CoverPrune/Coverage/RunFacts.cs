@@ -10,7 +10,11 @@ internal sealed record Shard(int Index, int Count, string Suite = "")
 /// A project with code that no report holds. <c>Project</c> is relative to the source root. It <c>IsUnreached</c> if
 /// nothing is wrong but that no test loaded it.
 /// </summary>
-internal sealed record Unmeasured(string Project, string Assembly, string Cause, bool IsUnreached = false);
+internal sealed record Unmeasured(string Project, string Assembly, string Cause, bool IsUnreached = false)
+{
+    /// <summary>A test project references it, which may be one that this run left out.</summary>
+    public bool HasOtherTests { get; init; }
+}
 
 /// <summary>What is known about a measurement besides its lines.</summary>
 internal sealed record RunFacts
@@ -24,7 +28,13 @@ internal sealed record RunFacts
     /// <summary>Some files were judged without their binaries, or without knowing which outcomes were missed.</summary>
     public bool IsApproximate { get; init; }
 
+    /// <summary>It was written with <c>--report-on-failure</c>.</summary>
+    public bool TestsFailed { get; init; }
+
     public Shard? Shard { get; init; }
 
     public IReadOnlyList<Unmeasured> Unmeasured { get; init; } = [];
+
+    /// <summary>For all code of the targets that is not measured. Null if the run did not list their files.</summary>
+    public IReadOnlyList<Account>? Accounts { get; init; }
 }

@@ -44,7 +44,14 @@ internal sealed class Gate(
                 branchGaps
             );
         }
-        var missing = new MissingData(measurement, outdated, scope, changes);
+        var missing = new MissingData(
+            measurement,
+            outdated,
+            scope,
+            changes,
+            requirements.HasThreshold ? Severity.FailsTheGate : Severity.Warning
+        );
+        var markers = new MarkerAudit(measurement, requirements.StrictMarkers, changes);
         var failed = checks.Exists(check => check.Fails);
         return new GateResult(
             changes?.Since,
@@ -53,10 +60,8 @@ internal sealed class Gate(
                 .. checks.Exists(check => check is { OfBranches: true, Required: > 0 })
                     ? missing.OfBranches(files)
                     : [],
-                .. missing.Find(files, requirements.HasThreshold ? Severity.FailsTheGate : Severity.Warning),
-                .. files.SelectMany(file =>
-                    MarkerAudit.Of(file, requirements.StrictMarkers, measurement.Facts, changes)
-                ),
+                .. missing.Find(files),
+                .. files.SelectMany(markers.Of),
             ],
             [
                 .. gated.SelectMany(file =>

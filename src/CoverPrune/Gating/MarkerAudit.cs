@@ -1,14 +1,41 @@
+using System.Text.RegularExpressions;
 using CoverPrune.Coverage;
 using CoverPrune.Git;
+using CoverPrune.Measuring;
+using CoverPrune.Platform;
 using CoverPrune.Rules;
 
 namespace CoverPrune.Gating;
 
 /// <summary>Keeps markers accountable: each must cover something, prune something and, if asked for, say why.</summary>
-internal static class MarkerAudit
+internal sealed partial class MarkerAudit(Measurement measurement, bool strict, Changes? changes)
 {
-    public static IEnumerable<Problem> Of(PrunedFile file, bool strict, RunFacts facts, Changes? changes)
+    // They cover code that only a framework without tests compiles.
+    private readonly HashSet<(string Path, int Line)> usedElsewhere =
+    [
+        .. measurement
+            .Accounts.Where(account => account.State == FileState.Marked)
+            .SelectMany(account => account.Lines, (account, line) => (account.Path, line)),
+    ];
+
+    public IEnumerable<Problem> Of(PrunedFile file)
     {
+        var facts = measurement.Facts;
+        if (
+            !Paths.HasExtension(file.Path, ".cs")
+            && !measurement.NotFound.ContainsKey(file.Path)
+            && measurement.Sources.Find(file.Path) is { } other
+        )
+        {
+            foreach (Match marker in InAnyLanguage().Matches(other.Content))
+                yield return new Problem(
+                    Severity.Warning,
+                    file.Path,
+                    other.Text.Lines.IndexOf(marker.Index) + 1,
+                    "this marker has no effect: only C# files are pruned. Leave the file out with --exclude, or move the code to one"
+                );
+        }
+
         // With several builds, a marker is as good as its best case.
         foreach (var cases in file.Measured.Markers.GroupBy(marker => marker.Line).OrderBy(cases => cases.Key))
         {
@@ -22,6 +49,7 @@ internal static class MarkerAudit
             else if (
                 facts.Shard is null
                 && changes?.Touches(file.Path) != false
+                && !usedElsewhere.Contains((file.Path, cases.Key))
                 && Fault(file, [.. cases], strict) is { } fault
             )
                 yield return new Problem(
@@ -32,6 +60,12 @@ internal static class MarkerAudit
                 );
         }
     }
+
+    [GeneratedRegex(
+        @"(//|/\*|@\*|\(\*|<!--|')[ \t]*(nocover|notest|dotcover disable|ncrunch: *no coverage)(?![\w'-])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex InAnyLanguage();
 
     private static string? Fault(PrunedFile file, List<Marker> cases, bool strict) =>
         cases.TrueForAll(marker => marker.State == MarkerState.Unattached)

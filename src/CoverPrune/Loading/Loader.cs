@@ -1,3 +1,5 @@
+using CoverPrune.Accounting;
+using CoverPrune.Analysis;
 using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Formats;
@@ -9,9 +11,11 @@ namespace CoverPrune.Loading;
 
 /// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
 /// <param name="locator">Finds their files.</param>
-/// <param name="rules">This run's rules.</param>
+/// <param name="scope">Which files count.</param>
+/// <param name="settings">This run's settings of the rules.</param>
+/// <param name="rules">The same, as results store them.</param>
 /// <param name="log">For warnings.</param>
-internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
+internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings settings, RulesInUse rules, ILog log)
 {
     public Measurement Load(IReadOnlyList<string> files, CancellationToken cancellation)
     {
@@ -21,7 +25,7 @@ internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
         var merger = new ReportMerger(locator);
         var parts = Workers.Map(
             files,
-            path => Add(merger, path, ReportFile.Open(path, stream => ReportFile.Read(stream, cancellation))),
+            path => Add(merger, path, ReportFile.Open(path, stream => ReportFile.Read(stream, path, cancellation))),
             cancellation
         );
         Shards.Check([.. files.Zip(parts, (path, part) => (path, part.Facts.Shard))]);
@@ -31,36 +35,36 @@ internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
                 origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct()
             )
         );
+        measurement = measurement with
+        {
+            IsLoaded = true,
+            Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
+            Facts = new MergedFacts(parts, measurement).Merge(),
+        };
         return measurement with
         {
-            Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
-            Facts = new RunFacts
-            {
-                CountsHits = parts.Any(part => part.Facts.CountsHits),
-                IsPartial = parts.Any(part => part.Facts.IsPartial),
-                IsApproximate = parts.Any(part => part.Facts.IsApproximate),
-                Unmeasured =
-                [
-                    .. parts
-                        .SelectMany(part => StillUnmeasured(part.Facts, measurement))
-                        .DistinctBy(item => item.Project),
-                ],
-            },
+            Inferred = new FolderLedger(measurement, scope, settings).Find(
+                parts.All(part => part.Facts.Accounts is not null),
+                cancellation
+            ),
         };
     }
-
-    // Another report may make up for what a run lacks, but shards must come out as one run would.
-    private static IEnumerable<Unmeasured> StillUnmeasured(RunFacts run, Measurement measurement) =>
-        run.Unmeasured.Where(item =>
-            (run.Shard is not null && !item.IsUnreached) || !measurement.Holds(item.Assembly, item.Project, [])
-        );
 
     private Part Add(ReportMerger merger, string path, ReportFile file)
     {
         if (file.Stored is { } stored)
             return Add(merger, path, stored);
-        merger.Add(file.Plain!, (reported, location, lines) => (new Origin(reported.Assembly, location.Path), lines));
-        return new Part(new RunFacts { CountsHits = true }, []);
+        merger.Add(file.Plain!, (reported, location, lines) =>
+            reported.Assembly == Report.NoAssembly
+            && location.IsFound
+            && locator.Sources.ProjectOf(location.Path) is { Assembly: var assembly }
+                ? (
+                    new Origin(assembly, location.Path),
+                    lines.Map((_, line) => line with { Owner = line.Owner with { Assembly = assembly } })
+                )
+                : (new Origin(reported.Assembly, location.Path), lines)
+        );
+        return new Part(new RunFacts { CountsHits = true }, new HashSet<string>(), []);
     }
 
     private Part Add(ReportMerger merger, string path, StoredResult stored)
@@ -85,9 +89,10 @@ internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
         }
         if (report.Files.Count == 0 && stored.Facts is { Shard: null, IsPartial: false })
             throw new InputException($"Cannot read {path}: the result holds no lines.");
-        var outdated = new List<string>();
+        var (paths, outdated) = (new HashSet<string>(), new List<string>());
         merger.Add(report, (reported, location, lines) =>
         {
+            paths.Add(location.Path);
             var checksum = checksums[reported];
             var differs = checksum is not null && Differs(path, stored, location, checksum);
             if (differs)
@@ -98,19 +103,16 @@ internal sealed class Loader(SourceLocator locator, RulesInUse rules, ILog log)
                 isJudged ? lines : lines.WithoutVerdicts()
             );
         });
-        return new Part(stored.Facts, outdated);
+        return new Part(stored.Facts, paths, outdated);
     }
 
     private bool Differs(string path, StoredResult stored, Location location, string checksum)
     {
-        var differs = !location.IsFound || Fingerprint.Of(locator.Sources.Find(location.Path)!.Content) != checksum;
+        var differs = !location.IsFound || locator.Sources.ChecksumOf(location.Path) != checksum;
         return differs && stored.Facts.Shard is { } shard
             ? throw new InputException(
                 $"Shard {shard} ({path}) was measured on other sources: {location.Path} {(location.IsFound ? "differs" : "is not")} here. Check out the commit that the shards ran on."
             )
             : differs;
     }
-
-    /// <summary>What one file says besides its lines, and which of its sources have changed since.</summary>
-    private sealed record Part(RunFacts Facts, IReadOnlyList<string> Outdated);
 }

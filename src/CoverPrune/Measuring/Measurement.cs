@@ -28,17 +28,20 @@ internal sealed record Measurement(
 
     public RunFacts Facts { get; init; } = new();
 
-    /// <summary>The sources of the solution's own code, where a test run has listed them.</summary>
-    public IReadOnlySet<string>? Compiled { get; init; }
+    /// <summary>From reports, and not from a test run of our own.</summary>
+    public bool IsLoaded { get; init; }
+
+    /// <summary>For the files that were found beside loaded reports, and of which those say nothing.</summary>
+    public IReadOnlyList<Account> Inferred { get; init; } = [];
+
+    public IEnumerable<Account> Accounts => (Facts.Accounts ?? []).Concat(Inferred);
 
     /// <summary>Whether a report has files of this project. Another project's assembly may have the same name.</summary>
-    public bool Holds(string assembly, string project, IEnumerable<string> itsSources)
+    public bool Holds(string assembly, string project)
     {
         var folder = Path.GetDirectoryName(Sources.Full(project))!;
-        var paths = Files
-            .Keys.Where(origin => origin.Assembly == assembly)
-            .Select(origin => Sources.Full(origin.Path))
-            .ToHashSet();
-        return paths.Any(path => Paths.IsInside(folder, path)) || paths.Overlaps(itsSources);
+        return Files.Keys.Any(origin =>
+            origin.Assembly == assembly && Paths.IsInside(folder, Sources.Full(origin.Path))
+        );
     }
 }

@@ -7,7 +7,7 @@ namespace CoverPrune.Measuring;
 /// <summary>The measured files that count, and what was left out.</summary>
 internal sealed record Selection(
     IReadOnlyDictionary<Origin, FileCoverage> Files,
-    int GeneratedFiles,
+    IReadOnlyList<string> GeneratedFiles,
     IReadOnlyList<string> TestAssemblies
 )
 {
@@ -20,16 +20,19 @@ internal sealed record Selection(
         var counting = measured.FindAll(file => standings[file.Key] == Standing.Counts);
         // Our own runs and results never hold a test assembly that the user did not ask for.
         var tests = counting
-            .Where(file => measurement.Compiled is null && !file.Key.IsJudged)
+            .Where(file => measurement.IsLoaded && !file.Key.IsJudged)
             .GroupBy(file => file.Key.Assembly, file => file.Key.Path)
-            .Where(assembly => scope.IsTestAssembly(assembly.Key, [.. assembly]))
+            .Where(assembly => IsTest(assembly.Key, [.. assembly], measurement))
             .Select(assembly => assembly.Key)
             .Order(StringComparer.Ordinal)
             .ToList();
         var generated = standings
             .Where(item => item.Value == Standing.Generated)
-            .DistinctBy(item => item.Key.Path)
-            .Count();
+            .Select(item => item.Key.Path)
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        generated.ForEach(path => log.Detail($"Left out as generated: {path}"));
         var selection = new Selection(
             counting.Where(file => !tests.Contains(file.Key.Assembly)).ToDictionary(),
             generated,
@@ -38,6 +41,17 @@ internal sealed record Selection(
         selection.Check(measurement, log);
         return selection;
     }
+
+    // Its name is no evidence: a product may well be called Tests.
+    private static bool IsTest(string assembly, List<string> paths, Measurement measurement) =>
+        paths
+            .Where(path => !measurement.NotFound.ContainsKey(path))
+            .Select(measurement.Sources.ProjectOf)
+            .FirstOrDefault(project => project?.Assembly == assembly)
+            ?.IsTest
+        ?? measurement.Builds.All.Any(build =>
+            build.Binary.Name == assembly && build.IsTest && paths.Exists(build.HasCodeIn)
+        );
 
     private void Check(Measurement measurement, ILog log)
     {

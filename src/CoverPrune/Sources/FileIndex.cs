@@ -12,6 +12,8 @@ internal sealed class FileIndex(string root)
         Paths.FilesBelow(root, "obj").ToLookup(path => Path.GetFileName(path), StringComparer.OrdinalIgnoreCase)
     );
 
+    public IEnumerable<string> All => byName.Value.SelectMany(files => files);
+
     public IEnumerable<string> Named(string name) => byName.Value[name].Order(StringComparer.Ordinal);
 
     public SuffixMatch Closest(string reported)

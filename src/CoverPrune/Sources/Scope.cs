@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Sources;
@@ -16,7 +15,7 @@ internal enum Standing
 /// <param name="include">If there are any, only what they match counts.</param>
 /// <param name="exclude">What they match never counts.</param>
 /// <param name="includeGenerated">Whether generated sources count.</param>
-internal sealed partial class Scope(
+internal sealed class Scope(
     SourceTree sources,
     IReadOnlyList<string> folders,
     IReadOnlyList<Glob> include,
@@ -24,28 +23,19 @@ internal sealed partial class Scope(
     bool includeGenerated
 )
 {
-    public Standing Of(string assembly, string path)
+    /// <summary>Without a <c>project</c>, the file is taken for one of the nearest.</summary>
+    public Standing Of(string assembly, string path, string? project = null)
     {
-        if (!includeGenerated && SourceFile.HasGeneratedPath(path))
+        if (!includeGenerated && sources.HasGeneratedPath(path))
             return Standing.Generated;
-        if (include.Count + exclude.Count > 0 && !Admits(assembly, path, sources.ProjectOf(path)?.Path))
+        if (include.Count + exclude.Count > 0 && !Admits(assembly, path, project ?? sources.ProjectOf(path)?.Path))
             return Standing.Excluded;
-        return !includeGenerated && sources.Find(path) is { HasGeneratedHeader: true }
+        return !includeGenerated && sources.Find(path)?.HasGeneratedHeader() == true
             ? Standing.Generated
             : Standing.Counts;
     }
 
     public bool Excludes(string assembly, string project) => exclude.Any(glob => Matches(glob, assembly, project));
-
-    /// <summary>For loaded reports. A name alone is not enough: a product may well be called Tests.</summary>
-    public bool IsTestAssembly(string assembly, IReadOnlyList<string> paths)
-    {
-        var found = paths.Select(sources.Find).OfType<SourceFile>().ToList();
-        return found.Count > 0 && found.TrueForAll(file => sources.ProjectOf(file.Path) is { IsTest: true })
-            || (TestName().IsMatch(assembly) && (found.Count == 0 || found.Exists(HasTests)));
-    }
-
-    public static bool HasTests(SourceFile file) => TestAttribute().IsMatch(file.Content);
 
     public bool Matches(Glob glob, string? assembly, params string?[] paths) =>
         (assembly is { Length: > 0 } && glob.Matches(assembly))
@@ -61,10 +51,4 @@ internal sealed partial class Scope(
     private bool Admits(string assembly, string path, string? project) =>
         (include.Count == 0 || include.Any(glob => Matches(glob, assembly, path, project)))
         && !exclude.Any(glob => Matches(glob, assembly, path, project));
-
-    [GeneratedRegex("(Tests?|Specs?)$")]
-    private static partial Regex TestName();
-
-    [GeneratedRegex(@"^\s*\[(\w+\.)*(Fact|Theory|Test|TestCase|TestMethod)\b", RegexOptions.Multiline)]
-    private static partial Regex TestAttribute();
 }

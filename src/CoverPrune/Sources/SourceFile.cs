@@ -1,13 +1,12 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.RegularExpressions;
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Sources;
 
 /// <summary>A source file as it is on disk now.</summary>
-internal sealed partial class SourceFile
+internal sealed class SourceFile
 {
     public const int MaxBytes = 32 << 20;
 
@@ -27,12 +26,6 @@ internal sealed partial class SourceFile
     public SourceText Text => lines.Value;
 
     public bool IsCSharp => Paths.HasExtension(Path, ".cs");
-
-    public bool HasGeneratedHeader => GeneratedHeader().IsMatch(Content.AsSpan(0, Math.Min(Content.Length, 4096)));
-
-    public static bool HasGeneratedPath(string relativePath) =>
-        $"/{relativePath}".Contains("/obj/", StringComparison.Ordinal)
-        || Paths.HasExtension(relativePath, ".g.cs", ".g.i.cs");
 
     public static SourceFile Read(string path)
     {
@@ -67,11 +60,4 @@ internal sealed partial class SourceFile
             yield return Encoding.UTF8.GetBytes('\uFEFF' + text);
         }
     }
-
-    // Within the comments and directives before the first code.
-    [GeneratedRegex(
-        @"\A(?>\s*(?://|'|#)(?![^\r\n]*<auto-?generated)[^\r\n]*)*\s*(?:(?://|')[^\r\n]*|/\*(?:(?!\*/)[\s\S])*)<auto-?generated",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex GeneratedHeader();
 }

@@ -144,7 +144,7 @@ public sealed class ShardTests : IDisposable
     {
         solution.Write(solution.Output("BTests", "Shop.dll"), "damaged");
         solution.Tests = (call, cancellation) =>
-            call.Folder.Contains("BTests")
+            call.ToString().Contains("BTests")
                 ? Task.FromResult(new ProcessResult(0, ""))
                 : Processes.RunAsync(call, cancellation);
         await RunShardsAsync(2);
