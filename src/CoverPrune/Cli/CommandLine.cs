@@ -78,6 +78,7 @@ internal sealed class CommandLine
             TestArguments = [.. file.TestArguments, .. testArguments],
             Shard = Value(flags.Shard) is { } shard ? Parse.Shard(shard) : null,
             CountHits = Has(flags.CountHits) || file.CountHits,
+            ReportOnFailure = Has(flags.ReportOnFailure) || file.ReportOnFailure,
             Verbose = Has(flags.Verbose),
         };
 

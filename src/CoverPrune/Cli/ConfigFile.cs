@@ -70,6 +70,7 @@ internal static class ConfigFile
         ["timeout"] = (options, value) => options with { Timeout = Parse.Duration(value.Text()) },
         ["testArgs"] = (options, value) => options with { TestArguments = value.List(item => item) },
         ["countHits"] = (options, value) => options with { CountHits = value.Flag() },
+        ["reportOnFailure"] = (options, value) => options with { ReportOnFailure = value.Flag() },
         ["disableRules"] = (options, value) =>
             options with
             {

@@ -49,6 +49,7 @@ internal sealed class Flags
         Values("--test-arg", "argument", "One argument for dotnet test.", "-t");
         Shard = Value("--shard", "i/n", "Run the i-th of n parts of the test projects. Use with --json.");
         CountHits = Switch("--count-hits", "Record how often each line ran. Slower.");
+        ReportOnFailure = Switch("--report-on-failure", "Write partial reports although tests failed.");
         Config = Value("--config", "file", "Default: the nearest coverprune.json");
         Verbose = Switch("--verbose", "Show commands, the time of each phase, and all gaps.", "-v");
         Version = Switch("--version", "Show the version.");
@@ -82,6 +83,8 @@ internal sealed class Flags
     public Option<string> Timeout { get; }
     public Option<string> Shard { get; }
     public Option<bool> CountHits { get; }
+    public Option<bool> ReportOnFailure { get; }
+
     public Option<string> Config { get; }
     public Option<bool> Verbose { get; }
     public Option<bool> Version { get; }

@@ -61,10 +61,9 @@ internal sealed record Options(string Folder)
 
     public bool CountHits { get; init; }
 
-    public bool Verbose { get; init; }
+    public bool ReportOnFailure { get; init; }
 
-    /// <summary>No gate applies to one shard.</summary>
-    public Requirements Gated => Shard is null ? Requirements : new();
+    public bool Verbose { get; init; }
 
     public TestOptions ForTests(string cacheFolder) =>
         new(Folder, cacheFolder)
@@ -75,5 +74,6 @@ internal sealed record Options(string Folder)
             Arguments = TestArguments,
             Shard = Shard,
             CountHits = CountHits,
+            ReportOnFailure = ReportOnFailure,
         };
 }

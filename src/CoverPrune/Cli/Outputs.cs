@@ -33,8 +33,9 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             AtomicFile.Probe(file);
     }
 
-    public void Write(IReadOnlyList<PrunedFile> files, RunFacts facts)
+    public void Write(Result result, RunFacts facts)
     {
+        var files = result.Files;
         using var step = log.Step("Writing", quiet: true);
         AtomicFile.Write(options.Output, stream =>
             CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
@@ -43,14 +44,25 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
             AtomicFile.Write(json, stream =>
-                ResultJsonWriter.Write(stream, files, facts, options.RulesInUse, Checksum)
+                ResultJsonWriter.Write(stream, files, facts, options.RulesInUse, sources.ChecksumOf)
             );
         if (options.Reports.Count > 0)
         {
-            ReportKinds.Write(options.Reports, new ReportInput(files, sources, options.ReportFolder));
+            ReportKinds.Write(options.Reports, new ReportInput(files, result.Summary, sources, options.ReportFolder));
             log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
         }
     }
 
-    private string? Checksum(string path) => sources.Find(path) is { } file ? Fingerprint.Of(file.Content) : null;
+    /// <summary>For a run that writes nothing, so that nobody takes what is on disk for its result.</summary>
+    public void NoteEarlier()
+    {
+        foreach (
+            var file in Files
+                .Append(options.ReportFolder)
+                .Where(file => File.Exists(file) || (options.Reports.Count > 0 && Directory.Exists(file)))
+        )
+            log.Warn(
+                $"{file} is from an earlier run.{(options.ReportOnFailure ? "" : " To get reports although tests fail, pass --report-on-failure.")}"
+            );
+    }
 }

@@ -1,14 +1,15 @@
 using CoverPrune.Analysis;
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Cli;
 
 internal sealed record Result(
     IReadOnlyList<PrunedFile> Files,
+    Measurement Measurement,
     Summary Summary,
     GateResult Gated,
     Func<string, BoundFile?> CodeOf
@@ -17,7 +18,7 @@ internal sealed record Result(
 /// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
 internal sealed class Presentation(
     Options options,
-    SourceTree sources,
+    Workspace workspace,
     Screen output,
     Screen errors,
     ILog log,
@@ -29,14 +30,18 @@ internal sealed class Presentation(
 
     private void Show(Result result)
     {
-        var (files, summary, gated, codeOf) = result;
+        var (files, measurement, summary, gated, codeOf) = result;
+        var sources = workspace.Sources;
         var labels = new GapLabels(codeOf);
         var console = new ConsoleReport(output, sources, labels);
         foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
             log.Warn(problem.ToString());
         console.Table(summary);
         if (options.Explain is { } request)
-            new Explanation(output, sources, options.Folder, codeOf).Show(request, files);
+            new Explanation(output, new FileStates(measurement, workspace.Scope), sources, options.Folder, codeOf).Show(
+                request,
+                files
+            );
         if (options.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
             console.Gaps(gated.Gaps, all: options.Verbose);
         if (service is not null && options.Shard is null)

@@ -2,6 +2,7 @@ using CoverPrune.Gating;
 using CoverPrune.Git;
 using CoverPrune.Loading;
 using CoverPrune.Measuring;
+using CoverPrune.Platform;
 using CoverPrune.Projects;
 using CoverPrune.Pruning;
 using CoverPrune.Reporting;
@@ -15,22 +16,37 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private readonly ProgressLog log = new(errors, options.Verbose);
     private readonly Workspace workspace = Workspace.Of(options);
 
+    private TestFailureException? failure;
+
     public async Task<int> ExecuteAsync(CancellationToken cancellation)
     {
-        var result = await log.WhileAsync(() => ComputeAsync(cancellation));
-        new Presentation(options, workspace.Sources, output, errors, log, CiService.Detect(host.Variable)).Show(
+        var outputs = new Outputs(options, workspace.Sources, log);
+        Result result;
+        try
+        {
+            result = await log.WhileAsync(() => ComputeAsync(outputs, cancellation));
+        }
+        // With failed tests, that nothing can be reported is only a consequence.
+        catch (Exception error) when (error is TestFailureException || (error is InputException && failure is not null))
+        {
+            if (error is InputException)
+                log.Warn(error.Message);
+            outputs.NoteEarlier();
+            throw failure ?? error;
+        }
+        new Presentation(options, workspace, output, errors, log, CiService.Detect(host.Variable)).Show(
             result,
             cancellation
         );
-        return result.Gated.HasErrors ? ExitCode.Unusable
+        return failure is not null ? throw failure
+            : result.Gated.HasErrors ? ExitCode.Unusable
             : result.Gated.Fails ? ExitCode.GateFailed
             : ExitCode.Done;
     }
 
-    private async Task<Result> ComputeAsync(CancellationToken cancellation)
+    private async Task<Result> ComputeAsync(Outputs outputs, CancellationToken cancellation)
     {
         var (targets, sources, locator, scope) = workspace;
-        var outputs = new Outputs(options, sources, log);
         outputs.Probe();
         var changes = options.Since is { } since
             ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
@@ -39,13 +55,25 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         var measured =
             targets.Count > 0
                 ? await TestAsync(options.Affected ? changes : null, cancellation)
-                : new Loader(locator, options.RulesInUse, log).Load(outputs.ReportsToLoad(options.Load), cancellation);
+                : new Loader(locator, scope, options.Rules, options.RulesInUse, log).Load(
+                    outputs.ReportsToLoad(options.Load),
+                    cancellation
+                );
         var selected = Selection.From(measured, scope, log, cancellation);
         var judged = new Judge(measured, selected, options.Rules).Run(log, cancellation);
         var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
-        outputs.Write(pruned, judged.Facts);
-        var gated = new Gate(options.Gated, measured, judged.Outdated, scope, changes).Assess(pruned);
-        return new Result(pruned, new Summary(pruned, selected, judged.Facts, gated), gated, judged.CodeOf);
+        // No gate applies to one shard, or to tests that failed.
+        var required = options.Shard is null && failure is null ? options.Requirements : new();
+        var gated = new Gate(required, measured, judged.Outdated, scope, changes).Assess(pruned);
+        var result = new Result(
+            pruned,
+            measured,
+            new Summary(pruned, selected, judged.Facts, gated),
+            gated,
+            judged.CodeOf
+        );
+        outputs.Write(result, judged.Facts);
+        return result;
     }
 
     private async Task<Measurement> TestAsync(Changes? affectedBy, CancellationToken interruption)
@@ -56,10 +84,14 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return await session.WithinTimeoutAsync(
             async cancellation =>
             {
-                var suite = new Suite(await new MsBuild(session).RunAsync(targets, cancellation), sources);
+                var suite = new Suite(await new MsBuild(session, sources).RunAsync(targets, cancellation), sources);
                 var plan = TestPlan.Of(suite, session, scope, affectedBy);
-                var recorded = await new TestRun(suite, session, locator).RunAsync(plan.Tests, cancellation);
-                return await new TestMeasurement(plan, session, locator, scope).OfAsync(recorded, cancellation);
+                var run = await new TestRun(suite, session, locator).RunAsync(plan.Tests, cancellation);
+                failure = run.Failure;
+                return await new TestMeasurement(plan, session, locator, scope, options.Rules).OfAsync(
+                    run,
+                    cancellation
+                );
             },
             interruption
         );

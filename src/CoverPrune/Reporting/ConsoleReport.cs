@@ -1,4 +1,5 @@
 using CoverPrune.Gating;
+using CoverPrune.Platform;
 using CoverPrune.Sources;
 
 namespace CoverPrune.Reporting;
@@ -38,13 +39,13 @@ internal sealed class ConsoleReport(Screen screen, SourceTree sources, GapLabels
         }
         if (!all && gaps.Count > MaxGaps)
             screen.Line(
-                $"... and {Summary.Count(gaps.Count - MaxGaps, "more gap")}. See all with -v, or in --report html.\n"
+                $"... and {Plural.Of(gaps.Count - MaxGaps, "more gap")}. See all with -v, or in --report html.\n"
             );
     }
 
     public static string Describe(Gap gap, GapLabels labels) =>
         gap.Branches is { } branches
-            ? $"{labels.Of(gap)}, {branches.Missed} of {Summary.Count(branches.Total, "branch")} not taken"
+            ? $"{labels.Of(gap)}, {branches.Missed} of {Plural.Of(branches.Total, "branch")} not taken"
             : labels.Of(gap);
 
     private void Source(Gap gap)
@@ -63,6 +64,6 @@ internal sealed class ConsoleReport(Screen screen, SourceTree sources, GapLabels
                 "    " + (line.Length > MaxWidth ? string.Concat(line.EnumerateRunes().Take(MaxWidth)) + "..." : line)
             );
         if (lines.Count > MaxLinesOfAGap)
-            screen.Line($"    ... {Summary.Count(lines.Count - MaxLinesOfAGap, "more line")}", Tone.Faint);
+            screen.Line($"    ... {Plural.Of(lines.Count - MaxLinesOfAGap, "more line")}", Tone.Faint);
     }
 }

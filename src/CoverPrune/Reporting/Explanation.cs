@@ -7,27 +7,45 @@ using CoverPrune.Sources;
 
 namespace CoverPrune.Reporting;
 
-/// <summary>Answers <c>--explain</c>: what was pruned and why, and for one line also why it stayed.</summary>
-internal sealed class Explanation(Screen screen, SourceTree sources, string folder, Func<string, BoundFile?> codeOf)
+/// <summary>Answers <c>--explain</c>: the state of a file, what was pruned and why, and for one line also why it stayed.</summary>
+internal sealed class Explanation(
+    Screen screen,
+    FileStates states,
+    SourceTree sources,
+    string folder,
+    Func<string, BoundFile?> codeOf
+)
 {
     /// <param name="request">Empty for all files, a file, or file:line.</param>
     /// <param name="files">The result.</param>
     public void Show(string request, IReadOnlyList<PrunedFile> files)
     {
         var colon = request.LastIndexOf(':');
-        if (
+        int? number =
             colon > 0
-            && int.TryParse(request.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        )
+            && int.TryParse(request.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var line)
+                ? line
+                : null;
+        var measured = files.ToDictionary(file => file.Path);
+        var paths = request.Length == 0 ? [.. measured.Keys] : Named(number is null ? request : request[..colon]);
+        foreach (var path in request.Length == 0 ? [] : paths)
         {
-            foreach (var file in Named(request[..colon], files))
-                screen.Line(string.Join('\n', OfLine(file, number).Select(text => $"{file.Path}:{number}  {text}")));
+            foreach (var state in states.Of(path, measured.GetValueOrDefault(path), number))
+                screen.Line($"{path}  {state}");
         }
-        else
+
+        var named = paths.Select(measured.GetValueOrDefault).OfType<PrunedFile>().ToList();
+        if (number is not null)
         {
-            var removals = (request.Length == 0 ? files : Named(request, files)).SelectMany(Removals).ToList();
+            foreach (var file in named)
+                screen.Line(
+                    string.Join('\n', OfLine(file, number.Value).Select(text => $"{file.Path}:{number}  {text}"))
+                );
+        }
+        else if (named.Count > 0 || request.Length == 0)
+        {
             screen.Line(
-                removals.Count > 0
+                named.SelectMany(Removals).ToList() is [_, ..] removals
                     ? string.Join('\n', removals)
                     : $"Nothing was pruned{(request.Length > 0 ? $" in {request}" : "")}."
             );
@@ -35,20 +53,22 @@ internal sealed class Explanation(Screen screen, SourceTree sources, string fold
         screen.Line();
     }
 
-    private List<PrunedFile> Named(string name, IReadOnlyList<PrunedFile> files)
+    private List<string> Named(string name)
     {
-        var path = sources.Relative(Paths.Real(Path.Combine(folder, name)));
+        var path = sources.Canonical(Path.GetFullPath(Paths.Slashed(name).Replace('\0', '?'), folder));
         var ending = "/" + Paths.Slashed(name).TrimEnd('/');
-        var found = files
-            .Where(file => file.Path == path || file.Path.StartsWith(path + "/", StringComparison.Ordinal))
+        var found = states
+            .Paths.Where(known =>
+                path == "." || $"{sources.Canonical(known)}/".StartsWith(path + "/", StringComparison.Ordinal)
+            )
             .ToList();
+        if (found.Count == 0 && File.Exists(sources.Full(path)))
+            found.Add(path);
         if (found.Count == 0)
-            found.AddRange(files.Where(file => $"/{file.Path}".EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
-        return found.Count > 0
-            ? found
-            : throw new InputException(
-                $"Cannot explain {name}: no measured file has that name. Test, generated and excluded files are not measured."
+            found.AddRange(
+                states.Paths.Where(known => $"/{known}".EndsWith(ending, StringComparison.OrdinalIgnoreCase))
             );
+        return found.Count > 0 ? found : throw new InputException($"Cannot explain {name}: no file has that name.");
     }
 
     private static IEnumerable<string> Removals(PrunedFile file)
@@ -76,7 +96,7 @@ internal sealed class Explanation(Screen screen, SourceTree sources, string fold
         removed
             .CountBy(verdict => verdict)
             .Select(same =>
-                $"{same.Key.Rule}: {Summary.Count(same.Value, "branch")} to line {same.Key.Line}: {same.Key.Reason}"
+                $"{same.Key.Rule}: {Plural.Of(same.Value, "branch")} to line {same.Key.Line}: {same.Key.Reason}"
             );
 
     private IEnumerable<string> OfLine(PrunedFile file, int number)
@@ -93,7 +113,7 @@ internal sealed class Explanation(Screen screen, SourceTree sources, string fold
         foreach (var text in Outcomes(line?.RemovedOutcomes ?? []))
             yield return $"pruned by {text}";
         if (line?.Branches is { Missed: > 0 } branches)
-            yield return $"{branches.Missed} of {Summary.Count(branches.Total, "branch")} not taken, and kept: not shown to lead to pruned code alone";
+            yield return $"{branches.Missed} of {Plural.Of(branches.Total, "branch")} not taken, and kept: not shown to lead to pruned code alone";
         if (
             line is { IsGap: true } or { Branches.Missed: > 0 }
             && codeOf(file.Path) is { Source.Problem: null } code

@@ -19,7 +19,7 @@ internal static class GeneratedReports
     private static readonly Dictionary<string, string> Generators = new()
     {
         ["html"] = "Html",
-        ["markdown"] = "MarkdownSummary",
+
         ["lcov"] = "lcov",
         ["sonarqube"] = "SonarQube",
         ["badges"] = "Badges",
@@ -27,7 +27,7 @@ internal static class GeneratedReports
 
     public static void Write(IEnumerable<string> kinds, ReportInput input)
     {
-        var (files, sources, folder) = input;
+        var (files, _, sources, folder) = input;
         using var scratch = new ScratchFolder();
         var cobertura = Path.Combine(scratch.Path, "coverage.xml");
         AtomicFile.Write(cobertura, stream =>

@@ -4,7 +4,7 @@ using CoverPrune.Sources;
 namespace CoverPrune.Reporting;
 
 /// <summary>What a report is made from, and the <c>Folder</c> that it goes to.</summary>
-internal sealed record ReportInput(IReadOnlyList<PrunedFile> Files, SourceTree Sources, string Folder);
+internal sealed record ReportInput(IReadOnlyList<PrunedFile> Files, Summary Summary, SourceTree Sources, string Folder);
 
 /// <summary>Is called once, with all the kinds that it was registered for and that the user asked for.</summary>
 internal delegate void WriteReports(IEnumerable<string> kinds, ReportInput input);
@@ -15,7 +15,7 @@ internal static class ReportKinds
     public static readonly IReadOnlyDictionary<string, WriteReports> Writers = new Dictionary<string, WriteReports>
     {
         ["html"] = GeneratedReports.Write,
-        ["markdown"] = GeneratedReports.Write,
+        ["markdown"] = MarkdownReport.Write,
         ["lcov"] = GeneratedReports.Write,
         ["sonarqube"] = GeneratedReports.Write,
         ["badges"] = GeneratedReports.Write,

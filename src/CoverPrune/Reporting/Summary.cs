@@ -1,6 +1,7 @@
 using CoverPrune.Coverage;
 using CoverPrune.Gating;
 using CoverPrune.Measuring;
+using CoverPrune.Platform;
 using CoverPrune.Pruning;
 
 namespace CoverPrune.Reporting;
@@ -28,9 +29,6 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
                 }
             );
 
-    public static string Count(long count, string noun) =>
-        count == 1 ? $"1 {noun}" : $"{count} {noun}{(noun.EndsWith('h') ? "es" : "s")}";
-
     public IEnumerable<string> Notes()
     {
         var rules = PrunedLine.CountByRule(lines, RuleSet.Names);
@@ -40,17 +38,19 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
         );
         yield return prunedLines + prunedBranches == 0
             ? "Pruned nothing."
-            : $"Pruned {Count(prunedLines, "line")} and {Count(prunedBranches, "branch")}.";
+            : $"Pruned {Plural.Of(prunedLines, "line")} and {Plural.Of(prunedBranches, "branch")}.";
         if (prunedLines > 0)
             yield return $"  Lines: {ByRule(rules, rule => rule.Lines)}";
         if (prunedBranches > 0)
             yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
-        if (selection.GeneratedFiles > 0)
-            yield return $"Left out {Count(selection.GeneratedFiles, "generated file")}.";
+        if (selection.GeneratedFiles.Count > 0)
+            yield return $"Left out {Plural.Of(selection.GeneratedFiles.Count, "generated file")}.";
         if (selection.TestAssemblies.Count > 0)
             yield return $"Left out as tests: {string.Join(", ", selection.TestAssemblies)}.";
         if (facts.IsApproximate)
             yield return "These reports lack binaries or exact branch outcomes: only what sources and line hits prove is pruned, and merged branch counts are a lower bound.";
+        if (facts.TestsFailed)
+            yield return "The totals and reports are partial: tests failed.";
         if (facts.IsPartial)
             yield return "The totals are partial: only the affected test projects ran.";
         if (facts.Shard is { } shard)
@@ -77,7 +77,7 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
             );
         }
         if (gated.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
-            yield return ($"Failed with {Count(errors, "error")}, shown above.", Tone.Bad);
+            yield return ($"Failed with {Plural.Of(errors, "error")}, shown above.", Tone.Bad);
     }
 
     private static string ByRule(Dictionary<string, RuleCount> rules, Func<RuleCount, int> count) =>

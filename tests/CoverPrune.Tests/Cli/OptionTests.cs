@@ -95,7 +95,12 @@ public sealed class OptionTests : IDisposable
 
         Assert.Equal(
             ConfigFile.Keys.Order(),
-            sandbox.Json("every-key.json").AsObject().Select(entry => entry.Key).Order()
+            Directory
+                .GetFiles(sandbox.Folder, "*-key*.json")
+                .SelectMany(file => sandbox.Json(file).AsObject())
+                .Select(entry => entry.Key)
+                .Distinct()
+                .Order()
         );
         Assert.Equal(
             [sandbox["Shop.sln"], sandbox["out/c.xml"], sandbox["out/c.json"], sandbox["out"], sandbox["src"]],

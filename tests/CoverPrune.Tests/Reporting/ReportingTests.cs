@@ -184,4 +184,20 @@ public sealed class ReportingTests : IDisposable
                 .Select(match => match.Groups[1].Value)
         );
     }
+
+    [Fact]
+    public async Task Names_stay_text_in_the_Markdown_report()
+    {
+        sandbox.Write(
+            "in.xml",
+            Report([], Class("Shop/Cart.cs", assembly: "A|B <img src=x>", name: "[C](www.localhost)"))
+        );
+
+        (await sandbox.RunAsync("-l", "in.xml", "--report", "markdown")).Is(0);
+
+        var text = sandbox.Read("coverage-report/Summary.md");
+        Assert.Contains(@"## A\|B &lt;img src=x&gt;", text);
+        Assert.Contains(@"| \[C\](www\.localhost) | 83.33% (5 of 6) | 66.66% (2 of 3) |", text);
+        Assert.DoesNotContain("<", text);
+    }
 }

@@ -1,4 +1,3 @@
-using CoverPrune.Tests.Support;
 using static CoverPrune.Tests.Support.Samples;
 
 namespace CoverPrune.Tests.Reporting;
