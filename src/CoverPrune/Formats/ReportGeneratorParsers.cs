@@ -41,6 +41,7 @@ internal static class ReportGeneratorParsers
 
     private static ParserResult Call(string parser, object input)
     {
+        ReportGeneratorLog.Capture();
         var type = typeof(ParserResult).Assembly.GetType(
             $"{typeof(ParserResult).Namespace}.{parser}",
             throwOnError: true

@@ -3,7 +3,6 @@ using CoverPrune.Platform;
 using CoverPrune.Sources;
 using Palmmedia.ReportGenerator.Core;
 using Palmmedia.ReportGenerator.Core.CodeAnalysis;
-using Palmmedia.ReportGenerator.Core.Logging;
 using Palmmedia.ReportGenerator.Core.Parser;
 using Palmmedia.ReportGenerator.Core.Parser.FileReading;
 using Palmmedia.ReportGenerator.Core.Parser.Filtering;
@@ -13,9 +12,6 @@ namespace CoverPrune.Reporting;
 /// <summary>Has ReportGenerator turn the pruned Cobertura into the other formats.</summary>
 internal static class GeneratedReports
 {
-    // ReportGenerator tells of errors only through one logger for the whole process, which it keeps once it has it.
-    private static readonly System.Collections.Concurrent.ConcurrentQueue<string> Errors = new();
-
     private static readonly Dictionary<string, string> Generators = new()
     {
         ["html"] = "Html",
@@ -48,11 +44,10 @@ internal static class GeneratedReports
         );
         // Risk hotspots need a complexity that pruned data does not have.
         var settings = new Settings { DisableRiskHotspots = true, MaximumDecimalPlacesForCoverageQuotas = 2 };
-        lock (Errors)
+        var errors = ReportGeneratorLog.Capture();
+        lock (errors)
         {
-            Errors.Clear();
-            LoggerFactory.Configure((_, message) => Errors.Enqueue(message));
-            LoggerFactory.VerbosityLevel = VerbosityLevel.Error;
+            errors.Clear();
             var all = new DefaultFilter([]);
             var parsed = new CoverageReportParser(1, 1, [], all, all, all).ParseFiles([cobertura]);
             new Generator().GenerateReport(
@@ -63,7 +58,7 @@ internal static class GeneratedReports
                 parsed,
                 new SourceReader(sources)
             );
-            if (Errors.TryPeek(out var error))
+            if (errors.TryPeek(out var error))
                 throw new InputException($"Cannot write the reports in {folder}: {error.Split('\n')[0].Trim()}");
         }
     }

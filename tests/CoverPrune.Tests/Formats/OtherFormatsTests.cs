@@ -154,4 +154,12 @@ public sealed class OtherFormatsTests : IDisposable
 
         (await sandbox.RunAsync("-l", "report")).Is(3, "above the limit of 256 MiB");
     }
+
+    [Fact]
+    public async Task The_parser_writes_nothing_of_its_own_to_the_console()
+    {
+        sandbox.Write("report", OpenCover);
+
+        Assert.StartsWith("Assembly", await sandbox.ExecuteAsync("dotnet", EndToEnd.RealSolution.Tool, "-l", "report"));
+    }
 }
