@@ -131,7 +131,11 @@ internal sealed partial class MissingData(
                 );
             else if (
                 account.State == FileState.CompilerMade
-                || (account.State == FileState.OtherFramework && Facts is { Shard: null, IsPartial: false })
+                || (
+                    account.State == FileState.OtherFramework
+                    && Facts is { Shard: null, IsPartial: false }
+                    && changes?.Touches(account.Path) != false
+                )
             )
                 yield return new Problem(
                     Severity.Warning,
