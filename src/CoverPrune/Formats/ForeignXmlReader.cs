@@ -37,7 +37,9 @@ internal sealed class ForeignXmlReader(XmlDialect dialect)
                     .ToList()
                     .GroupBy(statement => statement.File)
             )
-                MakeRoomForNested([.. file.OrderBy(statement => statement.First)]);
+                MakeRoomForNested([
+                    .. file.OrderBy(statement => statement.First).ThenByDescending(statement => statement.Last),
+                ]);
         }
         root.Descendants(dialect.Statement.Element)
             .Where(statement => Numbers.Line(Get(statement, dialect.Statement.First)) is null)
@@ -102,12 +104,18 @@ internal sealed class ForeignXmlReader(XmlDialect dialect)
                 var inner in statements
                     .Skip(index + 1)
                     .TakeWhile(inner => inner.First < outer.Last)
-                    .Where(inner => inner.First > outer.First && inner.Last < outer.Last)
+                    .Where(inner =>
+                        inner.Last <= outer.Last
+                        && inner.Last > outer.First
+                        && (inner.First, inner.Last) != (outer.First, outer.Last)
+                    )
             )
             {
-                if (inner.First > from)
-                    parts.Add(Part(outer, from, inner.First - 1));
-                from = Math.Max(from, inner.Last + 1);
+                // Its own first and last line have code of its own.
+                var start = Math.Max(inner.First, outer.First + 1);
+                if (start > from)
+                    parts.Add(Part(outer, from, start - 1));
+                from = Math.Max(from, Math.Min(inner.Last + 1, outer.Last));
             }
             Set(outer.Element, dialect.Statement.First, from);
             outer.Element.AddBeforeSelf(parts);

@@ -162,4 +162,15 @@ public sealed class OtherFormatsTests : IDisposable
 
         Assert.StartsWith("Assembly", await sandbox.ExecuteAsync("dotnet", EndToEnd.RealSolution.Tool, "-l", "report"));
     }
+
+    [Fact]
+    public async Task A_lambda_that_starts_on_its_statements_line_keeps_its_other_lines()
+    {
+        sandbox.Write(
+            "report",
+            OpenCover.Replace("""sl="5" el="5" """, """sl="3" el="6" /><SequencePoint vc="0" sl="3" el="5" """)
+        );
+
+        (await sandbox.RunAsync("-l", "report", "-e")).Is(2, "Café.cs:4-5");
+    }
 }
