@@ -120,7 +120,7 @@ internal sealed class Alignment(
         likelyCompilers[index] ? before : new Step(before.Cost + Unexplained, before, new Match(jumps[index], null));
 
     private int Misfit(Operand operand, int index) =>
-        (likelyCompilers[index] ? Doubtful : 0)
+        (likelyCompilers[index] && !IsPatternOnNullable(operand, index) ? Doubtful : 0)
         + (
             operand.Kind == OperandKind.Null
             && (KnownValues.JumpsIfSet(jumps[index]) is null || jumps[index].Previous.OpCode.Code == Code.And)
@@ -131,6 +131,11 @@ internal sealed class Alignment(
         + (Landings(index).Count > 2 ? Lost : 0)
         + (IsOutsideItsArm(operand, jumps[index]) ? Nameless : 0)
         + (compiler.IsCleanUp(jumps[index]) ? Stranger : 0);
+
+    // Elsewhere, a test of HasValue is most often a lifted operator's.
+    private bool IsPatternOnNullable(Operand operand, int index) =>
+        operand.Kind == OperandKind.Compound
+        && jumps[index].Previous.Operand is MethodReference { Name: "get_HasValue" };
 
     // The arms of a switch expression have sequence points of their own. In Release, one may run on into the start of the next arm.
     private bool IsElsewhere(Operand operand, Instruction jump) =>
