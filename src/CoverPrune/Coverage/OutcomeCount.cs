@@ -20,6 +20,9 @@ internal sealed record OutcomeCount(string Method, Jump? Jump, int Covered, int 
     /// <summary>One verdict for each missed outcome that may be removed.</summary>
     public IReadOnlyList<Verdict> Verdicts { get; init; } = [];
 
+    /// <summary>Set for a single outcome that was missed, where its source can tell.</summary>
+    public OutcomeName? Name { get; init; }
+
     public static OutcomeCount Exact(Jump jump, bool taken) => new("", jump, taken ? 1 : 0, 1);
 
     public static Tally Sum(ReadOnlySpan<OutcomeCount> parts)
@@ -32,10 +35,19 @@ internal sealed record OutcomeCount(string Method, Jump? Jump, int Covered, int 
 
     public OutcomeCount Merge(OutcomeCount other)
     {
-        if (Covered >= other.Covered && Total >= other.Total && Jump == other.Jump && Verdicts.Count == 0)
+        if (
+            Covered >= other.Covered
+            && Total >= other.Total
+            && Jump == other.Jump
+            && Verdicts.Count == 0
+            && (Name is null || Name == other.Name)
+        )
             return this;
         var jump = Jump?.Offset > other.Jump?.Offset ? other.Jump : Jump;
-        var merged = new OutcomeCount(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total));
+        var merged = new OutcomeCount(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total))
+        {
+            Name = Name == other.Name ? Name : null,
+        };
         if (Verdicts.Count == 0)
             return merged;
         var agreed = Verdicts.Zip(other.Verdicts, (first, second) => Verdict.Agreed(first, second)!);

@@ -9,7 +9,7 @@ namespace CoverPrune.Decisions;
 /// A lambda, local function or <c>catch</c>, by its visible sequence points. Where it has no line of its own, having
 /// been entered is an outcome.
 /// </summary>
-internal sealed record Entry(IReadOnlyList<SequencePoint> Points)
+internal sealed record Entry(IReadOnlyList<SequencePoint> Points, bool IsHandler)
 {
     // As C# and Visual Basic name them.
     private static readonly string[] Functions = [">b__", ">g__", "_Lambda$"];
@@ -32,9 +32,9 @@ internal sealed record Entry(IReadOnlyList<SequencePoint> Points)
                     point.Offset >= handler.HandlerStart.Offset && !(point.Offset >= handler.HandlerEnd?.Offset)
                 )
             )
-            .Prepend(IsFunction(method.Body.Method) ? points : [])
-            .Where(body => body.Count > 0)
-            .Select(body => new Entry(body));
+            .Select(body => new Entry(body, IsHandler: true))
+            .Prepend(new Entry(IsFunction(method.Body.Method) ? points : [], IsHandler: false))
+            .Where(entry => entry.Points.Count > 0);
     }
 
     // The code of an async function or an iterator is in its state machine, and F# makes a class of each closure.

@@ -2,6 +2,7 @@ using CoverPrune.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Decisions;
@@ -10,7 +11,7 @@ namespace CoverPrune.Decisions;
 /// Tells which of an operand's two outcomes is its true one. The compiler may turn a jump round, but it never reorders
 /// code, so this goes by where each outcome leads. Null wherever that leaves a doubt.
 /// </summary>
-internal sealed class Sides(MethodOutcomes outcomes)
+internal sealed class Sides(MethodCode method, MethodOutcomes outcomes)
 {
     /// <summary>The arm of a <c>?:</c> that an outcome leads straight into.</summary>
     public ExpressionSyntax? ArmBehind(Outcome outcome)
@@ -27,10 +28,15 @@ internal sealed class Sides(MethodOutcomes outcomes)
         return node.Parent is ConditionalExpressionSyntax choice ? (value ? choice.WhenTrue : choice.WhenFalse) : null;
     }
 
-    private bool? ValueOf(Outcome outcome)
+    /// <summary>The source of the statement that an outcome leads to, if nothing is decided before it.</summary>
+    public TextSpan? StopOf(Outcome outcome) =>
+        RouteOf(outcome).Stop is { } stop && method.StartsVisibly(stop) ? method.SpanOf(method.StartingAt(stop)) : null;
+
+    /// <summary>For a <c>foreach</c>, true is another element.</summary>
+    public bool? ValueOf(Outcome outcome)
     {
         if (
-            outcome.Operand is not { Kind: OperandKind.Condition or OperandKind.Compound }
+            outcome.Operand is not { Kind: OperandKind.Condition or OperandKind.Compound or OperandKind.Loop }
             || outcomes.All.Where(other => other.Operand == outcome.Operand && other != outcome).ToList()
                 is not [var opposite]
         )
@@ -42,13 +48,80 @@ internal sealed class Sides(MethodOutcomes outcomes)
         {
             // The code of the right operand follows at once.
             if (node.Parent is BinaryExpressionSyntax both && both.Left == node)
-                return Flow.Bare(both.Right) is LiteralExpressionSyntax ? null : !(isNearer ^ IsAnd(both)) ^ negated;
+                return Flow.Bare(both.Right) is LiteralExpressionSyntax ? null : ByLayout(IsAnd(both) ^ negated);
             negated ^= node.Parent is PrefixUnaryExpressionSyntax;
         }
-        return node.Parent is ConditionalExpressionSyntax choice && HasBothArms(choice, own, other)
-            ? !(isNearer ^ Operands.IsTrueFirst(choice)) ^ negated
+        if (node.Parent is ConditionalExpressionSyntax choice)
+            return HasBothArms(choice, own, other) ? ByLayout(Operands.IsTrueFirst(choice) ^ negated) : null;
+        return negated
+            ^ node.Parent switch
+            {
+                CatchFilterClauseSyntax => OnlyFirst(own.Stop is not null, other.Stop is not null),
+                // In Release a body that only jumps has no code, and then what follows it must tell.
+                IfStatementSyntax test => LeadsInto(test.Statement)
+                    ?? !LeadsInto(test.Else ?? (SyntaxNode?)Flow.After(test).FirstOrDefault()),
+                CommonForEachStatementSyntax loop => LeadsWithin(
+                    TextSpan.FromBounds(loop.OpenParenToken.SpanStart, loop.InKeyword.SpanStart)
+                ) ?? LeadsInto(loop.Statement),
+                WhenClauseSyntax clause => LeadsWithin(
+                    clause.Parent is SwitchExpressionArmSyntax arm
+                        ? arm.Expression.Span
+                        : ((SwitchSectionSyntax)clause.Parent!.Parent!).Statements.Span
+                ),
+                var loop => LeadsInto(loop),
+            };
+
+        // A pattern gives its variables their values behind its last jump, and that code may come first of all.
+        bool? ByLayout(bool? first) =>
+            Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
+            : isOneTest && !method.IsJumpedTo(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
             : null;
+
+        bool? LeadsInto(SyntaxNode? code) => code is null ? null : LeadsWithin(code.Span);
+
+        bool? LeadsWithin(TextSpan code) => OnlyFirst(IsIn(StopOf(outcome), code), IsIn(StopOf(opposite), code));
     }
+
+    /// <summary>Whether the tested value is other than null or zero on this edge. A comparison may have turned it round.</summary>
+    public static bool? IsSet(Edge edge)
+    {
+        var tested = edge.Jump.Previous;
+        if (KnownValues.Loaded(tested) is { } slot && KnownValues.Stored(tested.Previous) == slot)
+            tested = tested.Previous.Previous;
+        return tested.OpCode.Code == Code.Ceq ? null : !(KnownValues.JumpsIfSet(edge.Jump) ^ (edge.Path == 1));
+    }
+
+    /// <summary>If the operand is a pattern with variables: its value on a match, and whether it only tests a type.</summary>
+    private static (bool Matched, bool IsOneTest)? Binding(SyntaxNode operand)
+    {
+        var matched = true;
+        for (var node = operand; ; )
+        {
+            node = Flow.Bare(node is IsPatternExpressionSyntax test ? test.Pattern : node);
+            if (node is UnaryPatternSyntax || node.IsKind(SyntaxKind.LogicalNotExpression))
+                (node, matched) = (Flow.Bare(node.ChildNodes().Single()), !matched);
+            else if (node is not IsPatternExpressionSyntax)
+                return
+                    node is PatternSyntax
+                    && node.DescendantNodes()
+                        .Any(part => part is VariableDesignationSyntax or PositionalPatternClauseSyntax)
+                    ? (
+                        matched,
+                        node
+                            is DeclarationPatternSyntax
+                                or RecursivePatternSyntax
+                                {
+                                    PositionalPatternClause: null,
+                                    PropertyPatternClause.Subpatterns: []
+                                }
+                    )
+                    : null;
+        }
+    }
+
+    private static bool IsIn(TextSpan? stop, TextSpan code) => stop is { } span && code.Contains(span);
+
+    private static bool? OnlyFirst(bool first, bool second) => first == second ? null : first;
 
     // A constant arm has no code if its value is dropped, and is passed by if the value is tested at once.
     private static bool HasBothArms(ConditionalExpressionSyntax choice, params Route[] routes) =>

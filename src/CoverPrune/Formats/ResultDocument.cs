@@ -81,8 +81,11 @@ internal sealed class ResultDocument
         string? Method = null,
         string? Decision = null,
         int[]? Jump = null,
-        List<VerdictEntry>? Pruned = null
+        List<VerdictEntry>? Pruned = null,
+        NameEntry? Name = null
     );
+
+    internal sealed record NameEntry(string Of, string Never, int[] At);
 }
 
 internal sealed class NameConverter<T>()

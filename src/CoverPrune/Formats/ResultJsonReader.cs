@@ -92,6 +92,10 @@ internal static class ResultJsonReader
         var outcomes = new OutcomeCount(entry.Decision ?? entry.Method ?? "", jump, entry.Covered, entry.Total)
         {
             Verdicts = [.. Each(entry.Pruned).Select(Read)],
+            Name = entry
+                is { Covered: 0, Total: 1, Name: { At: [var line, var column, var endLine, var endColumn] } name }
+                ? new OutcomeName(name.Of, name.Never, new(line, column), new(endLine, endColumn))
+                : null,
         };
         return entry is { Covered: >= 0, Total: > 0 } && outcomes.Verdicts.Count <= outcomes.Missed
             ? outcomes

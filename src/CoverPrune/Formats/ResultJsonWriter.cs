@@ -112,7 +112,10 @@ internal static class ResultJsonWriter
             part.Jump is null ? part.Method : null,
             part is { Jump: not null, Method: not "" } ? part.Method : null,
             part.Jump is { } jump ? [jump.Offset, jump.EndOffset, jump.Path] : null,
-            part.Verdicts.Count == 0 ? null : [.. part.Verdicts.Select(Entry)]
+            part.Verdicts.Count == 0 ? null : [.. part.Verdicts.Select(Entry)],
+            part.Name is var (of, never, start, end)
+                ? new NameEntry(of, never, [start.Line, start.Column, end.Line, end.Column])
+                : null
         );
 
     private static VerdictEntry Entry(Verdict verdict) => new(verdict.Rule, verdict.Reason, verdict.Line);

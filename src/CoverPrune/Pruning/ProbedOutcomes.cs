@@ -4,7 +4,7 @@ using CoverPrune.Decisions;
 
 namespace CoverPrune.Pruning;
 
-/// <summary>Finds the outcomes of our own probes again in a build, and has each of their edges followed.</summary>
+/// <summary>Finds the outcomes of our own probes again in a build, names them, and has each of their edges followed.</summary>
 internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegions regions, RuleSettings settings)
 {
     private readonly Dictionary<MethodCode, MethodOutcomes> analysed = [];
@@ -15,26 +15,46 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
         var around = methods
             .Where(method => method.Visible.Any(point => point.StartLine <= line && line <= point.EndLine))
             .ToList();
-        var judges = new Dictionary<OutcomeCount, Func<Verdict?>>(ReferenceEqualityComparer.Instance);
+        var judges = new Dictionary<OutcomeCount, Found>(ReferenceEqualityComparer.Instance);
         foreach (var part in set.Parts)
         {
-            if (around.SelectMany(method => JudgesOf(part, line, method)).FirstOrDefault() is not { } judge)
+            // Another build may have shifted the code. Two arms of a switch may have jumps of one shape.
+            var alike = around.SelectMany(method => JudgesOf(part, line, method)).ToList();
+            if ((alike.Find(found => found.Jump == part.Jump) ?? (alike.Count == 1 ? alike[0] : null)) is not { } judge)
                 return null;
             judges[part] = judge;
         }
-        return set.WithVerdicts(part => part.Missed > 0 && judges[part]() is { } verdict ? [verdict] : []);
+        return new OutcomeLayout([
+            .. set.Parts.Select(part =>
+                part.Missed == 0
+                    ? part
+                    : part with
+                    {
+                        Verdicts = judges[part].Judge() is { } verdict ? [verdict] : [],
+                        Name = judges[part].Name(),
+                    }
+            ),
+        ]);
     }
 
-    private IEnumerable<Func<Verdict?>> JudgesOf(OutcomeCount part, int line, MethodCode method)
+    private IEnumerable<Found> JudgesOf(OutcomeCount part, int line, MethodCode method)
     {
         if (!analysed.TryGetValue(method, out var outcomes))
             analysed[method] = outcomes = new MethodOutcomes(method);
         foreach (
             var outcome in outcomes.All.Where(outcome => outcome.Line == line && IsThat(outcome.Decision, outcome.Jump))
         )
-            yield return () => Judge(outcome, method);
+            yield return new Found(
+                outcome.Jump,
+                () => Judge(outcome, method),
+                () => new OutcomeNames(method, outcomes).Of(outcome)
+            );
         foreach (var entry in Entry.In(method).Where(entry => IsThat(entry.Decision, entry.Jump)))
-            yield return () => Judge(entry, method);
+            yield return new Found(
+                entry.Jump,
+                () => Judge(entry, method),
+                () => new OutcomeNames(method, outcomes).Of(entry)
+            );
 
         bool IsThat(string decision, Jump jump) => decision == part.Method && jump.Shape == part.Jump?.Shape;
     }
@@ -49,7 +69,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
             .ToHashSet();
         return AssertOutcomes.Judge(outcome, regions)
             ?? (
-                new Sides(analysed[method]).ArmBehind(outcome) is { } arm
+                new Sides(method, analysed[method]).ArmBehind(outcome) is { } arm
                     ? regions.ClosedCovering(arm.Span)?.Verdict
                     : null
             )
@@ -72,4 +92,6 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
                 .Select(span => span is { } known ? regions.Covering(known)?.Verdict : null)
                 .Aggregate(Verdict.Agreed);
     }
+
+    private sealed record Found(Jump Jump, Func<Verdict?> Judge, Func<OutcomeName?> Name);
 }

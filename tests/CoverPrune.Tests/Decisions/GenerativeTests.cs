@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace CoverPrune.Tests.Decisions;
 
 /// <summary>
-/// Random programs log the ways that they really take, and the outcomes that we record must be those. Set
+/// Random programs log the ways that they really take, and the outcomes that we record and name must be those. Set
 /// <c>COVERPRUNE_PROGRAMS</c> for a longer run.
 /// </summary>
 public partial class GenerativeTests
@@ -73,16 +73,32 @@ public partial class GenerativeTests
                 ),
             .. expected.Keys.Except(found.Select(decision => decision.Key)).Select(key => $"{key} is missing"),
         ];
+        var missed = found
+            .Where(decision => expected.ContainsKey(decision.Key))
+            .SelectMany(decision => decision.Missed, (decision, name) => (decision, name))
+            .ToList();
+        faults.AddRange(
+            missed
+                .Where(item =>
+                    item.name is not null && !expectations.Missed(item.decision.Key, id => log[id]).Contains(item.name)
+                )
+                .Select(item => $"{item.decision.Key} was {item.name}, in {item.decision.Line}")
+        );
+        if (missed.Count(item => item.name is null) is var unnamed && unnamed > missed.Count / 20)
+            faults.Add($"{unnamed} of {missed.Count} missed outcomes have no name");
         return faults;
     }
 
-    private static IEnumerable<(string Key, string Tally, string Line)> Decisions(Sandbox solution, JsonNode file)
+    private static IEnumerable<(string Key, string Tally, string Line, List<string?> Missed)> Decisions(
+        Sandbox solution,
+        JsonNode file
+    )
     {
         var lines = solution.Read((string)file["path"]!).Split('\n');
         return file["lines"]!
             .AsArray()
             .SelectMany(line => line!["branches"]?[0]!.AsArray() ?? [])
-            .GroupBy(outcome => (string)outcome!["decision"]!, outcome => (int)outcome!["covered"]!)
+            .GroupBy(outcome => (string)outcome!["decision"]!)
             .Select(decision =>
             {
                 var place = Array.ConvertAll(decision.Key.Split(' ')[0].Split(':', '-'), Number);
@@ -92,8 +108,43 @@ public partial class GenerativeTests
                     place.Length == 2 ? $"entered {Id().Match(rest)}"
                     : rest.StartsWith("switch", StringComparison.Ordinal) ? $"switch {Id().Match(rest)}"
                     : Expectations.Key(rest[..(place[3] - place[1])]);
-                return (key, $"{decision.Sum()}/{decision.Count()}", $"{file["path"]}:{decision.Key}: {line}");
+                var missed = decision
+                    .Where(outcome => (int)outcome!["covered"]! == 0)
+                    .Select(outcome => Way(outcome!["name"], key))
+                    .ToList();
+                return (
+                    key,
+                    $"{decision.Count() - missed.Count}/{decision.Count()}",
+                    $"{file["path"]}:{decision.Key}: {line}",
+                    missed
+                );
             });
+    }
+
+    /// <summary>A name as the expectations have it: without negations, and for an arm, its pattern.</summary>
+    private static string? Way(JsonNode? name, string key)
+    {
+        if (name is null)
+            return null;
+        var (of, never) = ((string)name["of"]!, (string)name["never"]!);
+        var isNegated = of.TakeWhile(letter => letter is '!' or '(').Count(letter => letter == '!') % 2 == 1;
+        return never switch
+        {
+            "matched" => of == "default:" ? "_"
+            : of.StartsWith("case ", StringComparison.Ordinal) ? of[5..^1]
+            : of,
+            "unmatched" => never,
+            _ when key.StartsWith("entered", StringComparison.Ordinal) => of.StartsWith(
+                "() => Note(" + key[8..],
+                StringComparison.Ordinal
+            )
+            || of == "catch (IOException)"
+                ? never
+                : of,
+            _ when Expectations.Key(of) != key => of,
+            "true" or "false" when isNegated => never == "true" ? "false" : "true",
+            _ => never,
+        };
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -31,6 +31,10 @@ internal sealed class RandomExpressions(Random random, Expectations expected)
         ("V(#) is not (2 or 3 or 4 or 6 or 7)", value => value is not (2 or 3 or 4 or 6 or 7)),
         ("O(#) is string", value => value is >= 6 and < 9),
         ("O(#) is int n#", value => value is >= 3 and < 6),
+        ("O(#) is not int m#", value => value is < 3 or >= 6),
+        ("O(#) is string t#", value => value is >= 6 and < 9),
+        ("N(#) is { } h#", value => value >= 3),
+        ("P(#) is { Left: > 5, Right: var r# }", value => value > 5),
         ("O(#) is Pair { Right: 1 } or 4", value => value is 9 or 11 or 4),
         ("P(#) is { Left: > 5, Right: 1 }", value => value is 7 or 9 or 11),
         ("A(#) is [_, ..]", value => value % 3 > 0),
@@ -120,7 +124,7 @@ internal sealed class RandomExpressions(Random random, Expectations expected)
     public string Entered()
     {
         var id = expected.NewId();
-        expected.Add($"entered {id}", log => [log(id).Any()]);
+        expected.Add($"entered {id}", ["entered"], log => [log(id).Any()]);
         return $"Note({id}, 0)";
     }
 
@@ -140,7 +144,7 @@ internal sealed class RandomExpressions(Random random, Expectations expected)
                 .Select(pattern => With(pattern, id) + (random.Next(4) == 0 ? $" when {Condition(guarded)}" : "")),
             .. needsDefault || random.Next(2) == 0 ? [null] : Array.Empty<string?>(),
         ];
-        expected.Add($"switch {id}", log =>
+        expected.Add($"switch {id}", [.. patterns.Select(pattern => pattern ?? "_"), "unmatched"], log =>
             [
                 .. Enumerable.Range(0, patterns.Count).Select(log(id).Contains),
                 .. patterns[^1] is null ? Array.Empty<bool>() : [log(tested).Count() > log(id).Count()],
@@ -153,7 +157,7 @@ internal sealed class RandomExpressions(Random random, Expectations expected)
 
     private static string With(string text, int id) => text.Replace("#", $"{id}", StringComparison.Ordinal);
 
-    private string Nullable(string text, int id) => expected.Add(text, id, value => value < 3);
+    private string Nullable(string text, int id) => expected.Add(text, id, value => value < 3, "null", "not null");
 
     private string Called(Place place) => $"Math.Abs({Value(place.Inner)})";
 

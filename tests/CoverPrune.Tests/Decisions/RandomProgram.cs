@@ -39,7 +39,7 @@ internal sealed class RandomProgram
             1 when place.MayThrow => $"Maybe({id});",
             2 when place.MayYield => $"yield return {expressions.Value(small)};",
             3 =>
-                $"var text{id} = S({id});\n{expected.Add($"text{id}", id, value => value < 3)} ??= \"x\";\nUse(text{id});",
+                $"var text{id} = S({id});\n{expected.Add($"text{id}", id, value => value < 3, "null", "not null")} ??= \"x\";\nUse(text{id});",
             4 => $"Use({expressions.Condition(small, decides: false)});",
             < 6 => $"Use({expressions.Value(small)});",
             6 or 7 => $"if ({expressions.Condition(small)})\n{Block(inner)}",
@@ -91,7 +91,7 @@ internal sealed class RandomProgram
         var way = expected.NewId();
         var streams = place.MayAwait && random.Next(3) == 0;
         var items = streams ? $"Stream({id})" : expressions.Pick([$"A({id})", $"Sequence({id})", $"A({id}).ToList()"]);
-        expected.Add(items, log =>
+        expected.Add(items, ["entered", "finished"], log =>
             [log(way).Contains(0), log(way).Count(value => value == 2) > log(way).Count(value => value == 1)]
         );
         var body = Block(Breakable(place, $"{{ Note({way}, 1); break; }}", "continue;"), $"Note({way}, 0);");

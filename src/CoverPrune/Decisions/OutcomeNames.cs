@@ -1,0 +1,102 @@
+using CoverPrune.Analysis;
+using CoverPrune.Coverage;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil.Cil;
+using static CoverPrune.Coverage.OutcomeName;
+
+namespace CoverPrune.Decisions;
+
+/// <summary>Says which way of the source an outcome is. A wrong name is worse than none, so any doubt gives null.</summary>
+internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
+{
+    private readonly Sides sides = new(method, outcomes);
+
+    public OutcomeName? Of(Outcome outcome) =>
+        outcome switch
+        {
+            { Node: SwitchStatementSyntax choice } => OfSwitch(outcome, choice.Expression, choice.Sections),
+            { Node: SwitchExpressionSyntax choice } => OfSwitch(outcome, choice.GoverningExpression, choice.Arms),
+            { Operand.Kind: OperandKind.Null } => Either(outcome, Sides.IsSet(outcome.Edges[0]), NotNull, Null),
+            { Operand.Kind: OperandKind.Loop } => Either(outcome, sides.ValueOf(outcome), Entered, Finished),
+            _ => Either(outcome, sides.ValueOf(outcome), True, False),
+        };
+
+    public OutcomeName? Of(Entry entry)
+    {
+        if (method.SpanOf(entry.Points[0]) is not { } first)
+            return null;
+        var node = method.Source!.Root.FindNode(first, getInnermostNodeForTie: true);
+        // The point of a lambda's body may span another lambda.
+        var owner = entry.IsHandler
+            ? node.FirstAncestorOrSelf<CatchClauseSyntax>()
+            : node.Ancestors()
+                .FirstOrDefault(around =>
+                    Flow.IsFunction(around) || around is QueryClauseSyntax or SelectOrGroupClauseSyntax
+                );
+        return owner switch
+        {
+            CatchClauseSyntax handler => Name(
+                TextSpan.FromBounds(handler.SpanStart, (handler.Declaration?.Span ?? handler.CatchKeyword.Span).End),
+                Entered
+            ),
+            LocalFunctionStatementSyntax local => Name(
+                TextSpan.FromBounds(local.Identifier.SpanStart, local.ParameterList.Span.End),
+                Entered
+            ),
+            AnonymousFunctionExpressionSyntax => Name(owner.Span, Entered),
+            QueryClauseSyntax or SelectOrGroupClauseSyntax => Name(first, Entered),
+            _ => null,
+        };
+    }
+
+    private static bool TakesAll(SyntaxNode arm) =>
+        arm
+            is SwitchExpressionArmSyntax
+            {
+                WhenClause: null,
+                Pattern: DiscardPatternSyntax
+                    or VarPatternSyntax { Designation: not ParenthesizedVariableDesignationSyntax }
+            }
+        || (arm is SwitchSectionSyntax section && section.Labels.Any(label => label is DefaultSwitchLabelSyntax));
+
+    // Without its when clause, a pattern may well have matched.
+    private static TextSpan HeadOf(SyntaxNode arm) =>
+        arm is SwitchExpressionArmSyntax pattern
+            ? TextSpan.FromBounds(pattern.SpanStart, (pattern.WhenClause?.Span ?? pattern.Pattern.Span).End)
+            : ((SwitchSectionSyntax)arm).Labels[0].Span;
+
+    private OutcomeName? Either(Outcome outcome, bool? value, string yes, string no) =>
+        value is null ? null : Name(outcome.Node!.Span, value.Value ? yes : no);
+
+    private OutcomeName? OfSwitch(Outcome outcome, SyntaxNode value, IReadOnlyList<SyntaxNode> arms)
+    {
+        var ways = outcomes.All.Where(other => other.Node == outcome.Node).ToLookup(ArmOf);
+        if (ways[ArmOf(outcome)].Count() > 1)
+            return null;
+        // A way that leads to no arm's code is told by what is left.
+        return (ArmOf(outcome), arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
+        {
+            ({ } arm, _, _) => Name(HeadOf(arm), Matched),
+            (_, [], false) => Name(value.Span, Unmatched),
+            (_, [var left], true) when !ways.Any(way => way.Count() > 1) => Name(HeadOf(left), Matched),
+            _ => null,
+        };
+
+        SyntaxNode? ArmOf(Outcome way) =>
+            sides.StopOf(way) is { } stop ? arms.FirstOrDefault(arm => arm.Span.Contains(stop)) : null;
+    }
+
+    private OutcomeName Name(TextSpan span, string never)
+    {
+        var text = method.Source!.File.Text;
+        var (start, end) = (text.Lines.GetLinePosition(span.Start), text.Lines.GetLinePosition(span.End));
+        return new OutcomeName(
+            text.ToString(span).ReplaceLineEndings("\n"),
+            never,
+            new(start.Line + 1, start.Character + 1),
+            new(end.Line + 1, end.Character + 1)
+        );
+    }
+}
