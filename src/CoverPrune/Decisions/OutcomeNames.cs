@@ -3,7 +3,6 @@ using CoverPrune.Coverage;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using Mono.Cecil.Cil;
 using static CoverPrune.Coverage.OutcomeName;
 
 namespace CoverPrune.Decisions;
@@ -68,7 +67,19 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
             : ((SwitchSectionSyntax)arm).Labels[0].Span;
 
     private OutcomeName? Either(Outcome outcome, bool? value, string yes, string no) =>
-        value is null ? null : Name(outcome.Node!.Span, value.Value ? yes : no);
+        value is null ? null : Name(WholeOf(outcome.Node!), value.Value ? yes : no);
+
+    // In a?.B?.C, the syntax has only .B on the left of the second ?.
+    private static TextSpan WholeOf(SyntaxNode operand) =>
+        TextSpan.FromBounds(
+            operand
+                .AncestorsAndSelf()
+                .First(node =>
+                    node.GetFirstToken().Parent is not (MemberBindingExpressionSyntax or BracketedArgumentListSyntax)
+                )
+                .SpanStart,
+            operand.Span.End
+        );
 
     private OutcomeName? OfSwitch(Outcome outcome, SyntaxNode value, IReadOnlyList<SyntaxNode> arms)
     {

@@ -74,7 +74,7 @@ internal sealed class Sides(MethodCode method, MethodOutcomes outcomes)
         // A pattern gives its variables their values behind its last jump, and that code may come first of all.
         bool? ByLayout(bool? first) =>
             Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
-            : isOneTest && !method.IsJumpedTo(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
+            : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
             : null;
 
         bool? LeadsInto(SyntaxNode? code) => code is null ? null : LeadsWithin(code.Span);
@@ -142,6 +142,16 @@ internal sealed class Sides(MethodCode method, MethodOutcomes outcomes)
             ConditionalExpressionSyntax outer => outer.Condition != value && IsHandedOn(outer),
             var outer => outer is ArgumentSyntax || Flow.Returned(outer!) == value,
         };
+
+    // And not a temporary, which may hold the result of the whole condition.
+    private bool TestsTheValueItself(Instruction jump) =>
+        !method.IsJumpedTo(jump)
+        && (
+            jump.Previous
+                is { OpCode.Code: Code.Isinst }
+                    or { Operand: Mono.Cecil.MethodReference { Name: "get_HasValue" } }
+            || method.NameOf(KnownValues.Loaded(jump.Previous)) is not null
+        );
 
     private Route RouteOf(Outcome outcome) => outcomes.Graph.Routes[outcome.Edges[0]];
 
