@@ -38,6 +38,10 @@ internal sealed class CommandLine
         Validate();
         var file = ConfigFile.Read(Value(flags.Config) is { } config ? Parse.FullPath(config, folder) : null, folder);
         var (targets, load, explain) = Positionals();
+        if ((Has(flags.AcceptGaps) || Has(flags.UpdateBaseline)) && !Has(flags.Baseline) && file.Baseline is null)
+            throw new InputException(
+                "Name the baseline with --baseline <file>, or with \"baseline\" in coverprune.json."
+            );
         var overall = file.Requirements.Overall;
         return file with
         {
@@ -53,6 +57,9 @@ internal sealed class CommandLine
                 },
                 StrictMarkers = Has(flags.StrictMarkers) || file.Requirements.StrictMarkers,
             },
+            Baseline = FullPath(flags.Baseline) ?? file.Baseline,
+            AcceptGaps = Has(flags.AcceptGaps),
+            UpdateBaseline = Has(flags.UpdateBaseline),
             Since = Value(flags.Since),
             Affected = Has(flags.Affected),
             Output = FullPath(flags.Output) ?? file.Output,
@@ -96,6 +103,8 @@ internal sealed class CommandLine
             );
         if (parsed.Errors is [var error, ..])
             throw new InputException($"{error.Message} See coverprune --help.");
+        if (Has(flags.AcceptGaps) && Has(flags.UpdateBaseline))
+            throw new InputException("--accept-gaps adds gaps and --update-baseline never does. Choose one.");
         if (Has(flags.Affected) && !Has(flags.Since))
             throw new InputException("--affected needs --since <git ref> to know what changed.");
         if (Has(flags.Load) && (Has(flags.Shard) || Has(flags.Affected) || testArguments.Count > 0))

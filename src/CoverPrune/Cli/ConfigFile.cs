@@ -40,6 +40,11 @@ internal static class ConfigFile
             {
                 Requirements = options.Requirements with { PerPath = value.Entries(PathThreshold) },
             },
+        ["baseline"] = (options, value) =>
+            options with
+            {
+                Baseline = Parse.FullPath(value.Text(), options.ConfigFolder!),
+            },
         ["strictMarkers"] = (options, value) =>
             options with
             {

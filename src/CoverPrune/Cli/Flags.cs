@@ -19,6 +19,9 @@ internal sealed class Flags
         Enforce = Switch("--enforce", "Fail if any line is left uncovered.", "-e");
         Threshold = Value("--threshold", "percent", "Fail below this line coverage.");
         BranchThreshold = Value("--branch-threshold", "percent", "Fail below this branch coverage.");
+        Baseline = Value("--baseline", "file", "The gates accept the gaps in this file.");
+        AcceptGaps = Switch("--accept-gaps", "Write today's gaps to the baseline.");
+        UpdateBaseline = Switch("--update-baseline", "Take the gaps that are closed out of the baseline.");
         Since = Value("--since", "git ref", "Gate only lines changed since the merge base, uncommitted ones too.");
         Affected = Switch("--affected", "With --since: run only the tests that can reach a changed file.");
         StrictMarkers = Switch("--strict-markers", "Fail on a marker that is stale, unattached or gives no reason.");
@@ -63,6 +66,12 @@ internal sealed class Flags
     public Option<bool> Enforce { get; }
     public Option<string> Threshold { get; }
     public Option<string> BranchThreshold { get; }
+    public Option<string> Baseline { get; }
+
+    public Option<bool> AcceptGaps { get; }
+
+    public Option<bool> UpdateBaseline { get; }
+
     public Option<string> Since { get; }
     public Option<bool> Affected { get; }
     public Option<bool> StrictMarkers { get; }

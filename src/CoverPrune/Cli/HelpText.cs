@@ -37,7 +37,8 @@ internal static class HelpText
             Examples:
               coverprune -e                          every line must be covered or pruned
               coverprune -e --since origin/main      only the lines that you changed
-              coverprune --report html               then open coverage-report/index.html
+              coverprune -e --baseline gaps.json     only gaps newer than --accept-gaps
+              coverprune --report review             then open coverage-report/review.html
               coverprune -- --filter Category=Unit   pass arguments to dotnet test
 
             To keep a statement out of the count, write // nocover: <reason> above it.

@@ -20,6 +20,12 @@ internal sealed record Options(string Folder)
 
     public string? Since { get; init; }
 
+    public string? Baseline { get; init; }
+
+    public bool AcceptGaps { get; init; }
+
+    public bool UpdateBaseline { get; init; }
+
     public bool Affected { get; init; }
 
     public string Output { get; init; } = Path.Combine(Folder, "coverage.pruned.xml");

@@ -1,4 +1,3 @@
-using CoverPrune.Coverage;
 using CoverPrune.Formats;
 using CoverPrune.Loading;
 using CoverPrune.Platform;
@@ -23,6 +22,8 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
     {
         if (Files is [var first, var second] && first == second)
             throw new InputException($"--output and --json both name {first}.");
+        if (options.Baseline is { } baseline && Files.Contains(Paths.Real(baseline)))
+            throw new InputException($"{baseline} is the baseline, and cannot be an output too.");
         if (options is { Shard: not null, Json: null })
             log.Warn("Without --json, shards cannot be merged exactly, and a missing one goes unnoticed.");
         foreach (
@@ -33,7 +34,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             AtomicFile.Probe(file);
     }
 
-    public void Write(Result result, RunFacts facts)
+    public void Write(Result result)
     {
         var files = result.Files;
         using var step = log.Step("Writing", quiet: true);
@@ -44,11 +45,18 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
             AtomicFile.Write(json, stream =>
-                ResultJsonWriter.Write(stream, files, facts, options.RulesInUse, sources.ChecksumOf)
+                ResultJsonWriter.Write(
+                    stream,
+                    files,
+                    result.AllGaps,
+                    result.Judged.Facts,
+                    options.RulesInUse,
+                    sources.ChecksumOf
+                )
             );
         if (options.Reports.Count > 0)
         {
-            ReportKinds.Write(options.Reports, new ReportInput(files, result.Summary, sources, options.ReportFolder));
+            ReportKinds.Write(options.Reports, new ReportInput(result, options.ReportFolder));
             log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
         }
     }

@@ -1,19 +1,8 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
 using CoverPrune.Gating;
-using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
 
 namespace CoverPrune.Cli;
-
-internal sealed record Result(
-    IReadOnlyList<PrunedFile> Files,
-    Measurement Measurement,
-    Summary Summary,
-    GateResult Gated,
-    Func<string, BoundFile?> CodeOf
-);
 
 /// <summary>Tells the user, and the CI service if there is one, how the run came out.</summary>
 internal sealed class Presentation(
@@ -25,31 +14,32 @@ internal sealed class Presentation(
     CiService? service
 )
 {
-    // On a worker, since labelling a gap binds its source.
+    // On a worker, since explaining a line binds its source.
     public void Show(Result result, CancellationToken cancellation) => Workers.ForEach([result], Show, cancellation);
 
     private void Show(Result result)
     {
-        var (files, measurement, summary, gated, codeOf) = result;
-        var sources = workspace.Sources;
-        var labels = new GapLabels(codeOf);
-        var console = new ConsoleReport(output, sources, labels);
+        var (sources, summary, gated) = (workspace.Sources, result.Summary, result.Gated);
         foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
             log.Warn(problem.ToString());
-        console.Table(summary);
+        SummaryTable.Show(output, summary);
         if (options.Explain is { } request)
-            new Explanation(output, new FileStates(measurement, workspace.Scope), sources, options.Folder, codeOf).Show(
-                request,
-                files
-            );
+            new Explanation(
+                output,
+                new FileStates(result.Measurement, workspace.Scope),
+                result.Gaps,
+                sources,
+                options.Folder,
+                result.Judged.CodeOf
+            ).Show(request, result.Files);
         if (options.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
-            console.Gaps(gated.Gaps, all: options.Verbose);
+            new GapListing(output, result.Gaps).Show(gated.Gaps.Value, all: options.Verbose);
         if (service is not null && options.Shard is null)
         {
             var repository = Paths.GitRoot(sources.Root) ?? sources.Root;
-            service.Annotate(output, gated, labels, path => Paths.Relative(repository, sources.Full(path)));
+            service.Annotate(output, gated, result.Gaps, path => Paths.Relative(repository, sources.Full(path)));
             if (service.SummaryFile is { Length: > 0 } file)
-                JobSummary.Append(file, summary, gated, labels, log);
+                JobSummary.Append(file, summary, gated, result.Gaps, log);
         }
         foreach (var problem in gated.Problems.Where(problem => problem.Severity != Severity.Warning))
             errors.Line($"error: {problem}", Tone.Bad);

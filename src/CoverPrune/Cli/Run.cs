@@ -1,3 +1,4 @@
+using CoverPrune.Gaps;
 using CoverPrune.Gating;
 using CoverPrune.Git;
 using CoverPrune.Loading;
@@ -48,6 +49,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     {
         var (targets, sources, locator, scope) = workspace;
         outputs.Probe();
+        var baseline = new BaselineUse(options, log);
         var changes = options.Since is { } since
             ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
             : null;
@@ -64,15 +66,12 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
         // No gate applies to one shard, or to tests that failed.
         var required = options.Shard is null && failure is null ? options.Requirements : new();
-        var gated = new Gate(required, measured, judged.Outdated, scope, changes).Assess(pruned);
-        var result = new Result(
-            pruned,
-            measured,
-            new Summary(pruned, selected, judged.Facts, gated),
-            gated,
-            judged.CodeOf
-        );
-        outputs.Write(result, judged.Facts);
+        var gaps = new GapList(pruned, measured, judged, changes, cancellation);
+        var accepted = baseline.Apply(gaps, judged.Facts);
+        var gated = new Gate(required, measured, judged.Outdated, scope, changes, accepted).Assess(pruned, gaps);
+        var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsWritten);
+        var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
+        outputs.Write(result);
         return result;
     }
 

@@ -48,4 +48,19 @@ internal sealed record PrunedLine(
 }
 
 /// <summary><c>Path</c> is relative to the source root. The lines are in order, the removed ones among them.</summary>
-internal sealed record PrunedFile(string Path, IReadOnlyList<PrunedLine> Lines, FileCoverage Measured);
+internal sealed record PrunedFile(string Path, IReadOnlyList<PrunedLine> Lines, FileCoverage Measured)
+{
+    /// <summary>An entry for each outcome that a line has left and never took; null if it has no name.</summary>
+    public IEnumerable<OutcomeName?> MissedOn(PrunedLine line)
+    {
+        var (removed, names) = (line.RemovedOutcomes.Count, new List<OutcomeName?>());
+        foreach (var part in Measured.Lines[line.Number].CountedBranches?.Parts ?? [])
+        {
+            var own = Math.Min(removed, part.Verdicts.Count);
+            removed -= own;
+            if (part.Missed > own && part.Name is not null)
+                names.Add(part.Name);
+        }
+        return names.Concat(Enumerable.Repeat<OutcomeName?>(null, int.MaxValue)).Take((int)line.Branches.Missed);
+    }
+}

@@ -28,6 +28,20 @@ internal sealed class ResultDocument
 
     public List<FileEntry>? Files { get; init; }
 
+    public List<GapEntry>? Gaps { get; init; }
+
+    internal sealed record GapEntry(
+        string Path,
+        int Line,
+        int LastLine,
+        string Member,
+        string Label,
+        WayEntry? Outcome = null,
+        bool? Accepted = null
+    );
+
+    internal sealed record WayEntry(string? Of = null, string? Never = null);
+
     internal sealed record ShardEntry(int Index, int Count, string Suite);
 
     internal sealed record UnmeasuredEntry(string Project, string Assembly, string Cause, bool? Unreached = null);

@@ -10,6 +10,7 @@ internal static class ResultJsonWriter
     public static void Write(
         Stream stream,
         IReadOnlyList<PrunedFile> files,
+        IReadOnlyList<Gap> gaps,
         RunFacts facts,
         RulesInUse rules,
         Func<string, string?> checksum
@@ -46,10 +47,25 @@ internal static class ResultJsonWriter
                     item.Checksum
                 ))
                 .ToList(),
+            Gaps = [.. gaps.SelectMany(Entries)],
             Files = [.. files.Select(file => Entry(file, checksum(file.Path), rules))],
         };
         JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);
     }
+
+    private static IEnumerable<GapEntry> Entries(Gap gap) =>
+        Enumerable.Repeat(
+            new GapEntry(
+                gap.Path,
+                gap.First,
+                gap.Last,
+                gap.Member,
+                gap.Label,
+                gap.IsOutcome ? new WayEntry(gap.Name?.Of, gap.Name?.Never) : null,
+                gap.IsAccepted ? true : null
+            ),
+            gap.IsOutcome ? gap.Size : 1
+        );
 
     private static FileEntry Entry(PrunedFile file, string? checksum, RulesInUse rules)
     {

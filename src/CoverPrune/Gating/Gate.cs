@@ -1,4 +1,5 @@
 using CoverPrune.Coverage;
+using CoverPrune.Gaps;
 using CoverPrune.Git;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
@@ -12,38 +13,47 @@ internal sealed class Gate(
     Measurement measurement,
     IReadOnlySet<string> outdated,
     Scope scope,
-    Changes? changes
+    Changes? changes,
+    Acceptance? acceptance
 )
 {
-    public GateResult Assess(IReadOnlyList<PrunedFile> files)
+    public GateResult Assess(IReadOnlyList<PrunedFile> files, GapList gaps)
     {
-        var gated = files
-            .Select(file =>
-                changes is null
-                    ? file
-                    : file with
-                    {
-                        Lines = [.. file.Lines.Where(line => changes.Contains(file.Path, line.Number))],
-                    }
-            )
-            .ToList();
         var checks = new List<Check>();
-        var (lineGaps, branchGaps) = (new HashSet<PrunedFile>(), new HashSet<PrunedFile>());
+        var (lineGaps, branchGaps) = (new HashSet<string>(), new HashSet<string>());
         foreach (var threshold in requirements.PerPath.Prepend(requirements.Overall))
         {
-            var within = threshold.Path is { } glob ? Matching(glob, gated) : gated;
-            var totals = Totals.Of(within.SelectMany(file => file.Lines));
+            var within = threshold.Path is { } glob ? Matching(glob, files) : files;
+            var (totals, accepted) = (
+                Totals.Of(within.SelectMany(file => file.Lines.Where(line => IsGated(file.Path, line.Number)))),
+                AcceptedIn(within)
+            );
             Add(
-                new Check(false, threshold.Path?.Pattern, totals.Lines, totals.RawLines, threshold.Lines),
+                new Check(
+                    false,
+                    threshold.Path?.Pattern,
+                    totals.Lines,
+                    totals.RawLines,
+                    threshold.Lines,
+                    accepted.Lines
+                ),
                 within,
                 lineGaps
             );
             Add(
-                new Check(true, threshold.Path?.Pattern, totals.Branches, totals.RawBranches, threshold.Branches),
+                new Check(
+                    true,
+                    threshold.Path?.Pattern,
+                    totals.Branches,
+                    totals.RawBranches,
+                    threshold.Branches,
+                    accepted.Outcomes
+                ),
                 within,
                 branchGaps
             );
         }
+
         var missing = new MissingData(
             measurement,
             outdated,
@@ -52,7 +62,8 @@ internal sealed class Gate(
             requirements.HasThreshold ? Severity.FailsTheGate : Severity.Warning
         );
         var markers = new MarkerAudit(measurement, requirements.StrictMarkers, changes);
-        var failed = checks.Exists(check => check.Fails);
+        if (!checks.Exists(check => check.Fails))
+            lineGaps.UnionWith(files.Select(file => file.Path));
         return new GateResult(
             changes?.Since,
             checks,
@@ -63,25 +74,62 @@ internal sealed class Gate(
                 .. missing.Find(files),
                 .. files.SelectMany(markers.Of),
             ],
-            [
-                .. gated.SelectMany(file =>
-                    Gap.In(file, lines: !failed || lineGaps.Contains(file), branches: branchGaps.Contains(file))
-                ),
-            ]
+            new(() => Behind(files.ToDictionary(file => file.Path), gaps, lineGaps, branchGaps))
         );
 
-        void Add(Check check, List<PrunedFile> within, HashSet<PrunedFile> failing)
+        void Add(Check check, IEnumerable<PrunedFile> within, HashSet<string> failing)
         {
             if (check.Path is null || check.Required is not null)
                 checks.Add(check);
             if (check.Fails)
-                failing.UnionWith(within);
+                failing.UnionWith(within.Select(file => file.Path));
         }
     }
 
-    private List<PrunedFile> Matching(Glob glob, List<PrunedFile> files)
+    private bool IsGated(string path, int line) => changes?.Contains(path, line) != false;
+
+    private (int Lines, int Outcomes) AcceptedIn(IEnumerable<PrunedFile> files) =>
+        acceptance is null
+            ? default
+            : (
+                files.Sum(file => acceptance.In(file.Path).Lines.Count(line => IsGated(file.Path, line))),
+                files.Sum(file => acceptance.In(file.Path).Outcomes.Count(outcome => IsGated(file.Path, outcome.Line)))
+            );
+
+    private List<Gap> Behind(
+        Dictionary<string, PrunedFile> files,
+        GapList gaps,
+        HashSet<string> ofLines,
+        HashSet<string> ofBranches
+    ) =>
+        Gap.Ranked(
+            gaps.In(
+                    ofLines
+                        .Union(ofBranches)
+                        .Where(path => changes?.Touches(path) != false)
+                        .Select(path => files[path]),
+                    acceptance
+                )
+                .Where(gap => changes is null || gap.IsChanged)
+                .Where(gap =>
+                    (!gap.IsAccepted && (gap.IsOutcome ? ofBranches : ofLines).Contains(gap.Path))
+                    || (!gap.IsOutcome && ofBranches.Contains(gap.Path) && HasOpenOutcomes(gap, files[gap.Path]))
+                )
+        );
+
+    // The outcomes of lines that never ran are not listed by themselves.
+    private bool HasOpenOutcomes(Gap gap, PrunedFile file) =>
+        file
+            .Lines.Where(line => line.IsGap && line.Number >= gap.First && line.Number <= gap.Last)
+            .Any(line =>
+                Enumerable
+                    .Range(0, (int)line.Branches.Missed)
+                    .Any(index => acceptance?.In(file.Path).Outcomes.Contains((line.Number, index)) != true)
+            );
+
+    private List<PrunedFile> Matching(Glob glob, IEnumerable<PrunedFile> files)
     {
-        var matching = files.FindAll(file => scope.Matches(glob, null, file.Path));
+        var matching = files.Where(file => scope.Matches(glob, null, file.Path)).ToList();
         return matching.Count > 0 || measurement.Facts.IsPartial
             ? matching
             : throw new InputException(

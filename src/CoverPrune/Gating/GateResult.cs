@@ -2,10 +2,10 @@ using CoverPrune.Coverage;
 
 namespace CoverPrune.Gating;
 
-/// <summary>One figure, the figure before pruning, and the percentage required of it, if any.</summary>
-internal sealed record Check(bool OfBranches, string? Path, Tally Tally, Tally Raw, decimal? Required)
+/// <summary>One figure, the figure before pruning, and the percentage required of it, if any. What is <c>Accepted</c> counts as covered.</summary>
+internal sealed record Check(bool OfBranches, string? Path, Tally Tally, Tally Raw, decimal? Required, int Accepted = 0)
 {
-    public bool Fails => Required is { } percent && !Tally.Reaches(percent);
+    public bool Fails => Required is { } percent && !(Tally + new Tally(Accepted, 0)).Reaches(percent);
 }
 
 internal enum Severity
@@ -32,7 +32,7 @@ internal sealed record GateResult(
     string? Since,
     IReadOnlyList<Check> Checks,
     IReadOnlyList<Problem> Problems,
-    IReadOnlyList<Gap> Gaps
+    Lazy<List<Gap>> Gaps
 )
 {
     public bool MissesAThreshold => Checks.Any(check => check.Fails);

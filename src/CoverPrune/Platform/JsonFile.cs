@@ -5,7 +5,7 @@ namespace CoverPrune.Platform;
 /// <summary>Reads the settings files of other tools, as leniently as those do.</summary>
 internal static class JsonFile
 {
-    private static readonly JsonDocumentOptions Lenient = new()
+    public static readonly JsonDocumentOptions Lenient = new()
     {
         CommentHandling = JsonCommentHandling.Skip,
         AllowTrailingCommas = true,

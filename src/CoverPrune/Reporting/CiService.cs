@@ -1,9 +1,14 @@
+using CoverPrune.Gaps;
 using CoverPrune.Gating;
 
 namespace CoverPrune.Reporting;
 
 /// <summary>A message on lines of a file, whose path is relative to the repository.</summary>
-internal sealed record Annotation(bool IsError, string Path, int First, int Last, string Message);
+internal sealed record Annotation(bool IsError, string Path, int First, int Last, string Message)
+{
+    /// <summary>Where it is about a part of one line.</summary>
+    public (int Start, int End)? Columns { get; init; }
+}
 
 /// <summary>A CI service that turns commands on standard output into annotations.</summary>
 internal sealed record CiService(Func<Annotation, string> Command, string? SummaryFile)
@@ -17,10 +22,10 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
         : null;
 
     /// <summary>Gaps are errors if they fail the gate. Under a gate on all lines that holds, they are nobody's concern.</summary>
-    public void Annotate(Screen screen, GateResult gated, GapLabels labels, Func<string, string> inRepository)
+    public void Annotate(Screen screen, GateResult gated, GapList list, Func<string, string> inRepository)
     {
         var hasThreshold = gated.Checks.Any(check => check.Required is not null);
-        var gaps = gated.MissesAThreshold || gated.Since is not null || !hasThreshold ? gated.Gaps : [];
+        var gaps = gated.MissesAThreshold || gated.Since is not null || !hasThreshold ? gated.Gaps.Value : [];
         var annotations = gated
             .Problems.Where(problem => problem.Path.Length > 0)
             .Select(problem => new Annotation(
@@ -31,14 +36,20 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
                 problem.Message
             ))
             .Concat(
-                gaps.Take(MaxAnnotations)
+                list.Labelled(gaps.Take(MaxAnnotations))
                     .Select(gap => new Annotation(
                         gated.MissesAThreshold,
                         gap.Path,
-                        gap.First,
-                        gap.Last,
-                        $"Not covered: {ConsoleReport.Describe(gap, labels)}"
-                    ))
+                        gap.Name?.Start.Line ?? gap.First,
+                        gap.Name?.End.Line ?? gap.Last,
+                        $"Not covered: {gap.Sentence}"
+                    )
+                    {
+                        Columns =
+                            gap.Name is var (_, _, start, end) && start.Line == end.Line
+                                ? (start.Column, end.Column)
+                                : null,
+                    })
             );
         foreach (
             var annotation in annotations
@@ -49,10 +60,10 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
     }
 
     private static string GitHub(Annotation note) =>
-        $"::{Kind(note)} file={Escaped(note.Path, "%\r\n:,", "%25")},line={note.First},endLine={note.Last},title=CoverPrune::{Escaped(note.Message, "%\r\n", "%25")}";
+        $"::{Kind(note)} file={Escaped(note.Path, "%\r\n:,", "%25")},line={note.First},endLine={note.Last}{(note.Columns is var (start, end) ? $",col={start},endColumn={end}" : "")},title=CoverPrune::{Escaped(note.Message, "%\r\n", "%25")}";
 
     private static string Azure(Annotation note) =>
-        $"##vso[task.logissue type={Kind(note)};sourcepath={Escaped(note.Path, "%\r\n;]", "%AZP25")};linenumber={note.First};]{Escaped(note.Message, "%\r\n", "%AZP25")}";
+        $"##vso[task.logissue type={Kind(note)};sourcepath={Escaped(note.Path, "%\r\n;]", "%AZP25")};linenumber={note.First};{(note.Columns is var (start, _) ? $"columnnumber={start};" : "")}]{Escaped(note.Message, "%\r\n", "%AZP25")}";
 
     private static string Kind(Annotation note) => note.IsError ? "error" : "warning";
 

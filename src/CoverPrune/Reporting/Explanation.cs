@@ -1,6 +1,7 @@
 using System.Globalization;
 using CoverPrune.Analysis;
 using CoverPrune.Coverage;
+using CoverPrune.Gaps;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
 using CoverPrune.Sources;
@@ -11,6 +12,7 @@ namespace CoverPrune.Reporting;
 internal sealed class Explanation(
     Screen screen,
     FileStates states,
+    GapList gaps,
     SourceTree sources,
     string folder,
     Func<string, BoundFile?> codeOf
@@ -38,14 +40,30 @@ internal sealed class Explanation(
         if (number is not null)
         {
             foreach (var file in named)
+            {
                 screen.Line(
                     string.Join('\n', OfLine(file, number.Value).Select(text => $"{file.Path}:{number}  {text}"))
                 );
+                var here = gaps.In([file], null).FindAll(gap => gap.First <= number && number <= gap.Last);
+                new GapListing(screen, gaps).Outcomes(
+                    gaps.OutlineOf(file.Path),
+                    here.FindAll(gap => gap.Name is not null)
+                );
+                foreach (
+                    var cause in here.SelectMany(gap => gap.Causes)
+                        .Concat(here.Select(gap => gap.Name).OfType<OutcomeName>())
+                )
+                    screen.Line($"{file.Path}:{cause.Start.Line}  {cause}");
+            }
         }
         else if (named.Count > 0 || request.Length == 0)
         {
             screen.Line(
-                named.SelectMany(Removals).ToList() is [_, ..] removals
+                named
+                    .SelectMany(Removal.In)
+                    .Select(removal => $"{removal.Place}  {removal.Verdict.Rule}: {removal.Text}")
+                    .ToList()
+                    is [_, ..] removals
                     ? string.Join('\n', removals)
                     : $"Nothing was pruned{(request.Length > 0 ? $" in {request}" : "")}."
             );
@@ -69,27 +87,6 @@ internal sealed class Explanation(
                 states.Paths.Where(known => $"/{known}".EndsWith(ending, StringComparison.OrdinalIgnoreCase))
             );
         return found.Count > 0 ? found : throw new InputException($"Cannot explain {name}: no file has that name.");
-    }
-
-    private static IEnumerable<string> Removals(PrunedFile file)
-    {
-        for (var index = 0; index < file.Lines.Count; index++)
-        {
-            var first = file.Lines[index];
-            var outcomes = first.RemovedOutcomes.ToList();
-            while (
-                first.Verdict is not null
-                && index + 1 < file.Lines.Count
-                && file.Lines[index + 1].Verdict == first.Verdict
-            )
-                outcomes.AddRange(file.Lines[++index].RemovedOutcomes);
-            var place =
-                $"{file.Path}:{first.Number}{(file.Lines[index] == first ? "" : $"-{file.Lines[index].Number}")}";
-            if (first.Verdict is { } verdict)
-                yield return $"{place}  {verdict.Rule}: {verdict.Reason}";
-            foreach (var text in Outcomes(outcomes))
-                yield return $"{place}  {text}";
-        }
     }
 
     private static IEnumerable<string> Outcomes(IEnumerable<Verdict> removed) =>

@@ -23,7 +23,7 @@ internal static class GeneratedReports
 
     public static void Write(IEnumerable<string> kinds, ReportInput input)
     {
-        var (files, _, sources, folder) = input;
+        var (files, sources, folder) = (input.Result.Files, input.Result.Measurement.Sources, input.Folder);
         using var scratch = new ScratchFolder();
         var cobertura = Path.Combine(scratch.Path, "coverage.xml");
         AtomicFile.Write(cobertura, stream =>

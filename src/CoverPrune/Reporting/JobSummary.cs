@@ -1,4 +1,5 @@
 using System.Text;
+using CoverPrune.Gaps;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
 
@@ -9,14 +10,14 @@ internal static class JobSummary
 {
     private const int MaxItems = 100;
 
-    public static void Append(string path, Summary summary, GateResult gated, GapLabels labels, ILog log)
+    public static void Append(string path, Summary summary, GateResult gated, GapList list, ILog log)
     {
         var text = new StringBuilder("\n## Coverage\n\n").Append(Markdown.Of(summary, MaxItems * 10));
         var items = gated
             .Problems.Select(problem => problem.ToString())
-            .Concat(gated.Gaps.Select(gap => $"{gap.Place}: {ConsoleReport.Describe(gap, labels)}"));
+            .Concat(list.Labelled(gated.Gaps.Value.Take(MaxItems)).Select(gap => $"{gap.Place}: {gap.Sentence}"));
         text.AppendJoin("", items.Take(MaxItems).Select(item => $"- {Markdown.Escaped(item)}\n"));
-        if (gated.Problems.Count + gated.Gaps.Count - MaxItems is > 0 and var rest)
+        if (gated.Problems.Count + gated.Gaps.Value.Count - MaxItems is > 0 and var rest)
             text.Append("- and ").Append(rest).Append(" more\n");
         try
         {

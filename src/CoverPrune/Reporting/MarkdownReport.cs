@@ -9,8 +9,8 @@ internal static class MarkdownReport
 {
     public static void Write(IEnumerable<string> _, ReportInput input)
     {
-        var text = new StringBuilder("# Coverage\n\n").Append(Markdown.Of(input.Summary));
-        var lines = input.Files.SelectMany(file => file.Lines).Where(line => line.Verdict is null);
+        var text = new StringBuilder("# Coverage\n\n").Append(Markdown.Of(input.Result.Summary));
+        var lines = input.Result.Files.SelectMany(file => file.Lines).Where(line => line.Verdict is null);
         foreach (
             var assembly in lines
                 .GroupBy(line => line.Owner.Assembly)

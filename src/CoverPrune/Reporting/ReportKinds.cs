@@ -1,10 +1,7 @@
-using CoverPrune.Coverage;
-using CoverPrune.Sources;
-
 namespace CoverPrune.Reporting;
 
 /// <summary>What a report is made from, and the <c>Folder</c> that it goes to.</summary>
-internal sealed record ReportInput(IReadOnlyList<PrunedFile> Files, Summary Summary, SourceTree Sources, string Folder);
+internal sealed record ReportInput(Result Result, string Folder);
 
 /// <summary>Is called once, with all the kinds that it was registered for and that the user asked for.</summary>
 internal delegate void WriteReports(IEnumerable<string> kinds, ReportInput input);

@@ -1,4 +1,5 @@
 using CoverPrune.Coverage;
+using CoverPrune.Gaps;
 using CoverPrune.Gating;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
@@ -7,7 +8,14 @@ using CoverPrune.Pruning;
 namespace CoverPrune.Reporting;
 
 /// <summary>The figures of a run in words, for the console and the job summary alike.</summary>
-internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selection, RunFacts facts, GateResult gated)
+internal sealed class Summary(
+    IReadOnlyList<PrunedFile> files,
+    Selection selection,
+    RunFacts facts,
+    GateResult gated,
+    Acceptance? acceptance,
+    bool isUpdated
+)
 {
     private readonly List<PrunedLine> lines = [.. files.SelectMany(file => file.Lines)];
 
@@ -43,6 +51,10 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
             yield return $"  Lines: {ByRule(rules, rule => rule.Lines)}";
         if (prunedBranches > 0)
             yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
+        if (acceptance is not null)
+            yield return $"The baseline accepts {Plural.Of(files.Sum(file => acceptance.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => acceptance.In(file.Path).Outcomes.Count), "branch")}.";
+        if (acceptance is { Closed: > 0 and var closed })
+            yield return $"{Plural.Of(closed, "gap")} closed{(isUpdated ? ", and taken out of it" : ". Run with --update-baseline to keep it so")}.";
         if (selection.GeneratedFiles.Count > 0)
             yield return $"Left out {Plural.Of(selection.GeneratedFiles.Count, "generated file")}.";
         if (selection.TestAssemblies.Count > 0)
@@ -86,6 +98,8 @@ internal sealed class Summary(IReadOnlyList<PrunedFile> files, Selection selecti
     private static (string, Tone) Sentence(string what, Check check)
     {
         var figures = $"{what}: {check.Tally.Percent} ({check.Tally}; {check.Raw.Percent} raw)";
+        if (check is { Required: not null, Accepted: > 0 })
+            figures += $" and {check.Accepted} accepted";
         return check.Required is not { } required ? ($"{figures}.", Tone.Strong)
             : check.Fails ? ($"{figures}, below the required {required:0.##########}%.", Tone.Bad)
             : ($"{figures}, meets the required {required:0.##########}%.", Tone.Good);

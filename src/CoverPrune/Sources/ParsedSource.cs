@@ -22,9 +22,10 @@ internal sealed class ParsedSource
         var tooDeep = IsTooDeep(file.Content);
         Tree = CSharpSyntaxTree.ParseText(tooDeep ? SourceText.From("") : file.Text, options, file.Path);
         Root = Tree.GetRoot();
+        IsBeyondLimits = tooDeep || (file.Content.Length > MaxDepth && IsDeeperThanTheLimit(Root));
         if (tooDeep)
             Problem = $"its brackets nest deeper than the limit of {MaxNesting}";
-        else if (file.Content.Length > MaxDepth && IsDeeperThanTheLimit(Root))
+        else if (IsBeyondLimits)
             Problem = $"an expression in it is longer or deeper than the limit of {MaxDepth} levels";
         else if (Root.ContainsDiagnostics && Tree.GetDiagnostics().FirstOrDefault(IsSyntaxError) is { } error)
             Problem =
@@ -46,6 +47,9 @@ internal sealed class ParsedSource
 
     /// <summary>Why the tree cannot be relied on, if so.</summary>
     public string? Problem { get; }
+
+    /// <summary>Its tree is empty, or too deep to be walked.</summary>
+    public bool IsBeyondLimits { get; }
 
     public bool HasSwitches => hasSwitches ??= File.Content.Contains("switch", StringComparison.Ordinal);
 

@@ -166,6 +166,7 @@ public class PropertyTests
             ResultJsonWriter.Write(
                 stream,
                 Pruner.Prune(run, countsHits: true),
+                [],
                 new RunFacts(),
                 new RulesInUse(RuleSet.Names, ""),
                 _ => null

@@ -36,10 +36,10 @@ public sealed class GateTests : IDisposable
               Branches: throw 1
             These reports lack binaries or exact branch outcomes: only what sources and line hits prove is pruned, and merged branch counts are a lower bound.
 
-            Shop/Cart.cs:7  logic, 1 of 2 branches not taken
+            Shop/Cart.cs:7  Cart.Limit  (logic)
                 if (count > 9)
-
-            Shop/Cart.cs:8  logic
+                1 branch not taken
+            Shop/Cart.cs:8  Cart.Limit  (logic)
                 return 9;
 
             Branch coverage: 66.66% (2/3; 50.00% raw), below the required 100%.
@@ -140,14 +140,14 @@ public sealed class GateTests : IDisposable
 
         (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(
             2,
-            "Job.cs:4-8  error handling\n    catch (IOException)\n    {\n    \n        Undo();",
-            "Job.cs:10  error handling",
-            "Job.cs:12-14  new error",
-            "Job.cs:17  new error",
-            "Job.cs:19  new error",
-            "Job.cs:23  new error",
-            "Job.cs:26  logic",
-            "Job.cs:28  logic"
+            "Job.cs:4-8  Job.Run  (error handling)\n    catch (IOException)\n    {\n    \n        Undo();",
+            "Job.cs:10  Job.Run  (error handling)",
+            "Job.cs:12-14  Job.Run  (new error)",
+            "Job.cs:17  Job.Run  (new error)",
+            "Job.cs:19  Job.Run  (new error)",
+            "Job.cs:23  Job.Stub  (new error)",
+            "Job.cs:26  Job.Pays  (logic)",
+            "Job.cs:28  Job.LooksLikeAnError  (logic)"
         );
     }
 
@@ -170,7 +170,7 @@ public sealed class GateTests : IDisposable
         );
 
         (await sandbox.RunAsync("-l", "in.xml", "-e"))
-            .Is(2, "x...\n    ... 4 more lines", "... and 11 more gaps.")
+            .Is(2, "x...\n    ... 4 more lines", "... and 45 more gaps in Cart.Limit", "6 of 51 gaps shown.")
             .Without("Many.fs:110");
         (await sandbox.RunAsync("-l", "in.xml", "-e", "-v")).Is(2, "Many.fs:110", "Pruning: ").Without("more gaps");
     }

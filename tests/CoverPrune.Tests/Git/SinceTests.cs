@@ -33,7 +33,11 @@ public sealed class SinceTests : IAsyncLifetime
         (await GateAsync()).Is(0, "Changed lines since origin/main: 100% (1/1;").Without("Cart.cs:8");
 
         sandbox.Edit("Shop/Cart.cs", "return 9;", "return 8;");
-        (await GateAsync()).Is(2, "Changed lines since origin/main: 50.00% (1/2;", "Shop/Cart.cs:8  logic");
+        (await GateAsync()).Is(
+            2,
+            "Changed lines since origin/main: 50.00% (1/2;",
+            "Shop/Cart.cs:8  Cart.Limit  (logic)"
+        );
         Assert.Equal(PrunedCart(), sandbox.Lines());
     }
 

@@ -101,7 +101,7 @@ public sealed class ShardTests : IDisposable
         (await merger.RunAsync("--load", "parts/*.json", "--disable-rule", "throw", "-e")).Is(
             2,
             "was pruned with other rule settings",
-            "Shop/Cart.cs:6  new error",
+            "Shop/Cart.cs:6  Cart.Limit  (new error)",
             "Lines: nocover 1\n"
         );
     }
@@ -186,7 +186,9 @@ public sealed class ShardTests : IDisposable
             .Is(2, "Line coverage: 85.71% (6/7; 66.66% raw), below the required 90%.")
             .Without("unpruned", "other rule settings");
 
-        Assert.True(JsonNode.DeepEquals(sandbox.Json(name), sandbox.Json("again.json")), sandbox.Read("again.json"));
+        var again = sandbox.Json("again.json");
+        Assert.True(again.AsObject().Remove("gaps"));
+        Assert.True(JsonNode.DeepEquals(sandbox.Json(name), again), sandbox.Read("again.json"));
     }
 
     private async Task RunShardsAsync(int count)

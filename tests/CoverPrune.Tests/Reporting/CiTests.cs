@@ -30,7 +30,7 @@ public sealed class CiTests : IDisposable
         (await RunAsync("-e"))
             .Is(
                 2,
-                "\n::error file=src/a%2Cb%25;[c].cs,line=8,endLine=8,title=CoverPrune::Not covered: logic\n",
+                "\n::error file=src/a%2Cb%25;[c].cs,line=8,endLine=8,title=CoverPrune::Not covered: Cart.Limit (logic): never ran\n",
                 "\n::warning file=src/a%2Cb%25;[c].cs,line=9,endLine=9,title=CoverPrune::stale marker"
             )
             .Without("##vso[", "##[");
@@ -38,7 +38,7 @@ public sealed class CiTests : IDisposable
         var summary = sandbox.Read("summary.md");
         Assert.StartsWith("Earlier step.\n## Coverage", summary);
         Assert.Contains(@"| &lt;b&gt;\|\*Shop\* &amp; co | 83.33% | 71.42% | 66.66% | 50.00% |", summary);
-        Assert.Contains(@"- a,b%;\[c\].cs:8: logic", summary);
+        Assert.Contains(@"- a,b%;\[c\].cs:8: Cart.Limit (logic)", summary);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public sealed class CiTests : IDisposable
         (await RunAsync("-e"))
             .Is(
                 2,
-                "\n##vso[task.logissue type=error;sourcepath=src/a,b%AZP25%3B[c%5D.cs;linenumber=8;]Not covered: logic\n"
+                "\n##vso[task.logissue type=error;sourcepath=src/a,b%AZP25%3B[c%5D.cs;linenumber=8;]Not covered: Cart.Limit (logic): never ran\n"
             )
             .Without("##vso[task.complete");
         (await RunAsync()).Is(0, "type=warning;sourcepath=src/a,b%AZP25%3B[c%5D.cs;linenumber=8;");

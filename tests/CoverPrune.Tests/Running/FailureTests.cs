@@ -47,10 +47,7 @@ public sealed class FailureTests : IDisposable
         (await solution.RunAsync("-l", "run.json", "--threshold", "1"))
             .Is(2, "a run in which tests failed")
             .Without("--affected");
-        solution.Write(
-            "coverprune.json",
-            File.ReadAllText(Path.Combine(Sandbox.Repository, "testdata/formats/v1/later-keys.json"))
-        );
+        solution.Write("coverprune.json", """{ "reportOnFailure": true }""");
         (await solution.RunAsync("--exclude", "Shop")).Is(1, "Nothing was measured", "is from an earlier run");
     }
 

@@ -117,7 +117,7 @@ public sealed class MeasuringTests : IDisposable
         solution.Test("Tests", "Cart.TryAll(1);", new Compile("Shop"));
 
         (await solution.RunAsync("-e")).Is(0, "Left out 2 generated files.");
-        (await solution.RunAsync("-e", "--exclude", "Base")).Is(2, "Shop/Cart.cs:9  logic");
+        (await solution.RunAsync("-e", "--exclude", "Base")).Is(2, "Shop/Cart.cs:9  Cart.TryAll  (logic)");
     }
 
     [Fact]

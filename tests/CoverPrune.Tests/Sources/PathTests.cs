@@ -107,7 +107,7 @@ public sealed class PathTests : IDisposable
         (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(
             2,
             "warning: Gone/Cart.cs is not there, and is left unpruned",
-            "Gone/Cart.cs:6  logic"
+            "Gone/Cart.cs:6  Gone.Limit"
         );
 
         Assert.Equal([.. PrunedCart(), "Gone/Cart.cs:6 0", "Gone/Cart.cs:8 1"], sandbox.Lines());

@@ -70,7 +70,7 @@ public sealed class SourceTests : IDisposable
         );
         sandbox.Write("in.xml", Report([], Class("Deep.cs", "1:1 2:1:1/2 3:0 4:0 5:0:0/20000 6:0")));
 
-        (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(2, "Deep.cs:5  logic").Without("warning");
+        (await sandbox.RunAsync("-l", "in.xml", "-e")).Is(2, "Deep.cs:5  Deep.Run  (logic)").Without("warning");
 
         Assert.Equal(["Deep.cs:1 1", "Deep.cs:2 1 1/1", "Deep.cs:5 0 0/19999"], sandbox.Lines());
     }
@@ -98,7 +98,7 @@ public sealed class SourceTests : IDisposable
         sandbox.Write("in.xml", Report([], Class(name, CartLines + " 500:0")));
 
         (await sandbox.RunAsync("-l", "in.xml", "-e"))
-            .Is(2, "Pruned nothing.", "(5/8;", $"{name}:6  logic")
+            .Is(2, "Pruned nothing.", "(5/8;", $"{name}:6  Cart.Limit  (logic)")
             .Without("warning");
     }
 

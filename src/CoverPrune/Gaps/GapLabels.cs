@@ -1,25 +1,22 @@
 using CoverPrune.Analysis;
 using CoverPrune.Analysis.Failures;
+using CoverPrune.Coverage;
 using CoverPrune.Pruning;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace CoverPrune.Gating;
+namespace CoverPrune.Gaps;
 
 /// <summary>Says what kind of test a gap asks for, from what the rules know of its code. A label prunes nothing.</summary>
-internal sealed class GapLabels(Func<string, BoundFile?> codeOf)
+internal static class GapLabels
 {
     public const string NewError = "new error";
     public const string ErrorHandling = "error handling";
     public const string Logic = "logic";
 
-    private readonly Dictionary<string, BoundFile?> files = [];
-
-    public string Of(Gap gap)
+    public static string Of(Gap gap, BoundFile? code)
     {
-        if (!files.TryGetValue(gap.Path, out var code))
-            files[gap.Path] = code = codeOf(gap.Path);
         var label = Logic;
         // Code that the analysis fails on has had its warning, and keeps the plain label.
         if (code is { Source.Problem: null } && code.Source.Line(gap.First) is { } line)

@@ -1,0 +1,59 @@
+using CoverPrune.Coverage;
+using CoverPrune.Formats;
+using CoverPrune.Gaps;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Cli;
+
+/// <summary>Reads the baseline before any test runs, and writes it if the user asked for that and the run is whole.</summary>
+internal sealed class BaselineUse
+{
+    private const string Partial = "a partial run does not show all gaps";
+
+    private readonly Options options;
+    private readonly ILog log;
+    private readonly Baseline? stored;
+
+    public BaselineUse(Options options, ILog log)
+    {
+        (this.options, this.log) = (options, log);
+        if (options.Baseline is not { } path)
+            return;
+        if (options.AcceptGaps && (options.Affected || options.Shard is not null))
+            throw new InputException($"--accept-gaps does not go with --affected or --shard: {Partial}.");
+        // One that is about to be replaced is read too, so that no other file is overwritten by mistake.
+        stored =
+            Path.Exists(path) ? BaselineFile.Read(path)
+            : options.AcceptGaps ? null
+            : throw new InputException(
+                $"There is no baseline at {path}. To start one with today's gaps, add --accept-gaps."
+            );
+        if (options.AcceptGaps || options.UpdateBaseline)
+            AtomicFile.Probe(path);
+    }
+
+    public bool IsWritten { get; private set; }
+
+    /// <summary>Null without a baseline, and where no gate applies.</summary>
+    public Acceptance? Apply(GapList gaps, RunFacts facts)
+    {
+        if (options.Baseline is not { } path)
+            return null;
+        var isWhole = facts is { Shard: null, IsPartial: false, TestsFailed: false } && !options.Affected;
+        if (options.AcceptGaps && !isWhole)
+            throw new InputException($"The baseline is not written: {Partial}.");
+        if (options.UpdateBaseline && !isWhole)
+            log.Warn($"The baseline is not updated: {Partial}.");
+        if (facts.Shard is not null)
+            return null;
+
+        var acceptance = gaps.Against(options.AcceptGaps ? null : stored);
+        IsWritten = isWhole && (options.AcceptGaps || options.UpdateBaseline);
+        if (IsWritten)
+        {
+            AtomicFile.Write(path, stream => BaselineFile.Write(stream, acceptance.Open));
+            log.Note($"Wrote {path}");
+        }
+        return acceptance;
+    }
+}
