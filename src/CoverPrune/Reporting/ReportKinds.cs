@@ -11,6 +11,7 @@ internal static class ReportKinds
     /// <summary>The values of <c>--report</c>, and what writes each.</summary>
     public static readonly IReadOnlyDictionary<string, WriteReports> Writers = new Dictionary<string, WriteReports>
     {
+        ["review"] = Review.ReviewPage.Write,
         ["html"] = GeneratedReports.Write,
         ["markdown"] = MarkdownReport.Write,
         ["lcov"] = GeneratedReports.Write,

@@ -90,7 +90,7 @@ public class ProcessTests
         solution.Edit("Shop/Cart.cs", "return 9;", "return 8;");
         var refused = await solution.StartAsync("env", commit);
         Assert.Equal(1, refused.ExitCode);
-        Assert.Contains("Shop/Cart.cs:8  logic", refused.AllText);
+        Assert.Contains("Shop/Cart.cs:8  Cart.Limit  (logic)", refused.AllText);
 
         solution.Edit("Tests/Tests.cs", "Cart.Limit(1);", "Cart.Limit(10);");
         await solution.ExecuteAsync("env", commit);
