@@ -87,8 +87,11 @@ internal sealed class RandomExpressions(Random random, Expectations expected)
             case < 5:
                 var test = Pick(Tests);
                 return Operand(With(test.Text, id), test.Holds);
-            case 5 or 6:
+            case 5:
+            case 6 when !decides || id % 2 == 0:
                 return $"({Condition(place.Inner)} {Pick(["&&", "||"])} {Condition(place.Inner, decides)})";
+            case 6 when decides:
+                return $"(V({id}) is var v{id} && {Condition(place.Inner)})";
             case 7:
                 return $"!{Condition(place.Inner, decides)}";
             case 8 when place.MayAwait:

@@ -28,6 +28,15 @@ public sealed class ReadingTests : IDisposable
         {
             { "", "the file is empty" },
             { " \r\n", "the file is empty" },
+            { Report([], Class("Shop/Cart.cs", "4:1.5")), "'1.5' is not a count" },
+            {
+                """{ "version": 1, "files": [{ "path": "a", "members": [], "lines": [{ "number": 1, "hits": 1, "member": 0 }] }] }""",
+                "the entry for a:1 is not possible"
+            },
+            {
+                """{ "version": 1, "files": [{ "path": "a", "members": [], "lines": [{ "number": 1, "hits": -1, "member": 0 }] }] }""",
+                "the entry for a:1 is not possible"
+            },
             { "mode: set", "it is not Cobertura, OpenCover, lcov" },
             { "PCH\0\u0001", "dotnet-coverage merge" },
             { "TN:\nSF:Cart.cs\nDA:1,1", "it is cut short" },

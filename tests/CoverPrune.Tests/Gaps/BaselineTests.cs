@@ -83,7 +83,7 @@ public sealed class BaselineTests : IAsyncLifetime
     {
         const string Source = """
             public class Cart¶{¶public Cart(int size)¶{¶}¶public int Size¶{¶get;¶set;¶}¶public int Half¶{¶get =>¶Size / 2;¶}¶
-            public static int Limit(int count)¶{¶if (count > 9¶&& count < 99)¶{¶Console.WriteLine(¶new[] {¶count¶}.Length¶);¶}¶else if (count > 5)¶return 5;
+            public static int Limit(int count)¶{¶if (count > 9¶&& count < 99)¶{¶Console.WriteLine(¶new List<int> {¶count,¶}.Count¶);¶}¶else if (count > 5)¶return 5;
             var items = new int[0]¶.Select(item =>¶item + 1¶)¶.Sum(item =>¶{¶return item;¶}¶);
             try¶{¶Never(false);¶}¶catch (IOException)¶{¶Never(true);¶}
             switch (count)¶{¶case 1:¶Never(false);¶break;¶case 7:¶return 7;¶}
@@ -95,7 +95,7 @@ public sealed class BaselineTests : IAsyncLifetime
         [
             Source.Replace("¶", "\n"),
             Source.Replace("¶", " "),
-            Source.Replace("¶{", " {").Replace("0,¶", "0¶").Replace("¶", "\n\t"),
+            Source.Replace("¶{", " {").Replace(",¶}", "¶}").Replace("¶", "\n\t"),
         ];
         foreach (var accepted in layouts)
         {
@@ -123,6 +123,16 @@ public sealed class BaselineTests : IAsyncLifetime
         solution.Write("Shop/Cart.cs", "namespace Copy;" + Cart);
         Build(Once + " Copy.Cart.Limit(1);");
         (await solution.RunAsync()).Is(2, "Shop/Cart.cs:8").Without("Basket.cs:8");
+    }
+
+    [Fact]
+    public async Task A_file_that_is_gone_passes_its_gaps_to_one_new_file_only()
+    {
+        File.Move(solution["Shop/Cart.cs"], solution["Shop/Basket.cs"]);
+        solution.Write("Shop/Copy.cs", "namespace Copy;" + Cart);
+        Build(Once + " Copy.Cart.Limit(1);");
+
+        (await solution.RunAsync()).Is(2, "Shop/Copy.cs:8").Without("Basket.cs:8");
     }
 
     [Fact]

@@ -105,6 +105,39 @@ public sealed class NamedGapTests : IDisposable
     }
 
     [Fact]
+    public async Task Each_way_has_its_words_and_an_outcome_in_doubt_has_none()
+    {
+        Build(
+            """
+            public static class Cart {
+                static int Use(int value) => value;
+                public static int Limit(int count, string name = null, int[] items = null) {
+                    Use(name?.Length ?? Use(0));
+                    foreach (var item in new[] { count }) { if (item == 1) break; Use(item); }
+                    switch (count) { case 1: Use(1); break; }
+                    switch (count) { case 1: Use(1); break; case 2: break; case 3: break; case 9: Use(9); break; }
+                    Func<int> never = () =>
+            #line 20 "Other.fs"
+                        Use(3); Use(4);
+            #line default
+                    return count;
+                }
+            }
+            """,
+            release: true
+        );
+
+        (await solution.RunAsync("--branch-threshold", "100")).Is(
+            2,
+            "^ was always null",
+            "^ was never looped over to its end",
+            "^ always matched a case",
+            "2 branches not taken",
+            "Other.fs:20  Cart.Limit  (logic)\n    1 branch not taken"
+        );
+    }
+
+    [Fact]
     public async Task An_outcome_that_a_report_only_counts_has_no_name()
     {
         using var sandbox = WithCart();
@@ -238,7 +271,8 @@ public sealed class NamedGapTests : IDisposable
         );
     }
 
-    private IEnumerable<System.Text.Json.Nodes.JsonNode> Gaps() => solution.Json("run.json")["gaps"]!.AsArray()!;
+    private IEnumerable<System.Text.Json.Nodes.JsonNode> Gaps() =>
+        solution.Json("run.json")["gaps"]!.AsArray().Select(gap => gap!);
 
     private void Build(string source, bool release = false)
     {

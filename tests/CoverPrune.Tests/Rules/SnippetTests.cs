@@ -33,6 +33,7 @@ public class SnippetTests
             "Shapes",
             "Flows",
             "Applications",
+            "LookAlikes",
         ];
 
     [Theory]

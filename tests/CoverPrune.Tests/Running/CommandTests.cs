@@ -331,6 +331,66 @@ public sealed class CommandTests : IDisposable
         (await solution.RunAsync()).Is(0, "warning: The tests run without their launch settings", "Tests.run.json");
     }
 
+    [Fact]
+    public async Task MSBuilds_arguments_reach_it_in_any_spelling()
+    {
+        OnVsTest();
+
+        (
+            await solution.RunAsync(
+                "Tests/Tests.csproj",
+                "--",
+                "/p:A=1",
+                "/bl",
+                "-r",
+                "linux-x64",
+                "-m",
+                "--output",
+                "out",
+                "--nologo",
+                "--blame:true",
+                "-e",
+                "EMPTY",
+                "-l",
+                "console;verbosity=detailed"
+            )
+        ).Is(0);
+
+        Assert.EndsWith("-clp:ErrorsOnly /p:A=1 /bl -r linux-x64 -m --output out", Build.ToString());
+        Assert.Equal(["--logger:console;verbosity=detailed", "--blame"], Test.Arguments.Skip(4));
+        Assert.Equal("", Test.Environment["EMPTY"]);
+    }
+
+    [Fact]
+    public async Task On_the_platform_the_project_says_where_its_tests_start_and_what_coverlet_leaves_out()
+    {
+        solution.Write("global.json", CoverPrune.Projects.GlobalJson.ForThePlatform);
+        solution.Write(
+            "Shop/Extra.cs",
+            "public class A { int One() => 1; }\n[Obsolete] public class B { int One() => 1; }\npublic class C { public int Auto { get; set; } }"
+        );
+        solution.Library("Shop");
+        solution.Test(
+            "Tests",
+            "Cart.Limit(1);",
+            new Compile("Shop") { Facts = [$"RunWorkingDirectory={solution["Shop"]}"] }
+        );
+        solution.Write(
+            "Tests/launchSettings.json",
+            """{ "profiles": { "a": { "commandName": "Executable", "commandLineArgs": "--other" } } }"""
+        );
+        Beside("coverlet.MTP.dll");
+        solution.Write(
+            solution.Output("Tests", "testconfig.json"),
+            """{ "platformOptions": { "Coverlet": { "exclude": ["[*]A"] } } }"""
+        );
+
+        (await solution.RunAsync("--", "--coverlet-skip-auto-props", "--coverlet-exclude-by-attribute=Obsolete")).Is(0);
+
+        Assert.Equal(PrunedCart(), solution.Lines());
+        Assert.Equal((solution["Shop"], 2), (Test.Folder, Test.Arguments.Count));
+    }
+
     private void OnVsTest(params string[] facts)
     {
         solution.Library("Tests", new Compile("Shop") { Facts = ["IsTestProject=true", .. facts] });
