@@ -68,9 +68,9 @@ internal static class GeneratedReports
     {
         public string[]? LoadFile(string path, out string? error)
         {
-            var file = sources.Find(path);
-            error = file is null ? $"{path} is not there." : null;
-            return file?.Text.Lines.Select(line => line.ToString()).ToArray();
+            // A missing source has had its warning, and an error would fail all the reports.
+            error = null;
+            return sources.Find(path)?.Text.Lines.Select(line => line.ToString()).ToArray() ?? [];
         }
 
         public string[]? LoadFile(string path, out string mappedPath, out string? error) =>
