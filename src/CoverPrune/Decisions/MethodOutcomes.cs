@@ -123,6 +123,7 @@ internal sealed class MethodOutcomes
                 .TrueForAll(operand =>
                     operand.Kind == OperandKind.CompoundValue
                     || operand.MayVanish
+                    || operand.MayShareItsJump
                     || matches.Exists(match => match.Operand!.Node == operand.Node)
                 );
         var inArms = jumps.Exists(jump => method.SpanOf(method.PointOf(jump)) != statement);

@@ -42,6 +42,13 @@ internal sealed record Operand(SyntaxNode Node, OperandKind Kind, bool MayVanish
     /// <summary>The method whose result it is, which the IL names right before the jump.</summary>
     public string? Called => Node is InvocationExpressionSyntax call ? Flow.NameOf(call) : null;
 
+    /// <summary>In <c>a?.Count ?? b</c>, one jump serves both tests for null.</summary>
+    public bool MayShareItsJump =>
+        Kind == OperandKind.Null
+        && (
+            Node as ConditionalAccessExpressionSyntax ?? Node.Parent as ConditionalAccessExpressionSyntax
+        )?.Parent.IsKind(SyntaxKind.CoalesceExpression) == true;
+
     public bool TakesSeveralJumps => Kind is OperandKind.Compound or OperandKind.CompoundValue;
 }
 
@@ -157,6 +164,16 @@ internal sealed class Operands
         {
             Test(both.Left);
             Test(both.Right, mayVanish);
+        }
+        else if (
+            positive is IsPatternExpressionSyntax
+            {
+                Pattern: VarPatternSyntax { Designation: not ParenthesizedVariableDesignationSyntax }
+            } naming
+        )
+        {
+            // It only names a value, and is always true.
+            Evaluate(naming.Expression);
         }
         else if (IsCompound(positive))
         {

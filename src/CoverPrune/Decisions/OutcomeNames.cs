@@ -24,13 +24,13 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
 
     public OutcomeName? Of(Entry entry)
     {
-        if (method.SpanOf(entry.Points[0]) is not { } first)
-            return null;
-        var node = method.Source!.Root.FindNode(first, getInnermostNodeForTie: true);
+        var first = method.SpanOf(entry.Points[0]);
+        var node = first is null ? null : method.Source!.Root.FindNode(first.Value, getInnermostNodeForTie: true);
         // The point of a lambda's body may span another lambda.
         var owner = entry.IsHandler
-            ? node.FirstAncestorOrSelf<CatchClauseSyntax>()
-            : node.Ancestors()
+            ? node?.FirstAncestorOrSelf<CatchClauseSyntax>()
+            : node
+                ?.Ancestors()
                 .FirstOrDefault(around =>
                     Flow.IsFunction(around) || around is QueryClauseSyntax or SelectOrGroupClauseSyntax
                 );
@@ -45,7 +45,7 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
                 Entered
             ),
             AnonymousFunctionExpressionSyntax => Name(owner.Span, Entered),
-            QueryClauseSyntax or SelectOrGroupClauseSyntax => Name(first, Entered),
+            QueryClauseSyntax or SelectOrGroupClauseSyntax => Name(first!.Value, Entered),
             _ => null,
         };
     }
