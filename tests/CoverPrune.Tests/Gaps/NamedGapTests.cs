@@ -116,9 +116,12 @@ public sealed class NamedGapTests : IDisposable
                     foreach (var item in new[] { count }) { if (item == 1) break; Use(item); }
                     switch (count) { case 1: Use(1); break; }
                     switch (count) { case 1: Use(1); break; case 2: break; case 3: break; case 9: Use(9); break; }
+                    switch (count) { case 1: Use(1); break; case 2: goto case 1; }
                     Func<int> never = () =>
             #line 20 "Other.fs"
                         Use(3); Use(4);
+            #line 3
+            Use(5); Use(((Func<int>)(() => 6)).GetHashCode());
             #line default
                     return count;
                 }

@@ -34,6 +34,7 @@ public class SnippetTests
             "Flows",
             "Applications",
             "LookAlikes",
+            "Corners",
         ];
 
     [Theory]
