@@ -7,6 +7,12 @@ internal sealed record Line(Member Owner, long Hits)
 {
     public ImmutableArray<OutcomeLayout> Branches { get; init; } = [];
 
+    /// <summary>
+    /// Of a line with several statements, the columns of those that never ran and are not pruned. A baseline notes them,
+    /// since each becomes a gap when it is given a line of its own.
+    /// </summary>
+    public ImmutableArray<int> Unrun { get; init; } = [];
+
     /// <summary>Our own probes measured it, so these are all its outcomes, and no other recorder's count.</summary>
     public bool IsProbed { get; init; }
 
@@ -49,17 +55,21 @@ internal sealed record Line(Member Owner, long Hits)
         var merged = (
             Owner: Member.First(Owner, other.Owner),
             IsProbed: IsProbed || other.IsProbed,
+            Unrun: IsProbed != other.IsProbed ? (IsProbed ? Unrun : other.Unrun)
+            : Unrun.IsEmpty ? Unrun
+            : Unrun.RemoveAll(column => !other.Unrun.Contains(column)),
             Verdict: Verdict.Agreed(Verdict, other.Verdict),
             KeptBecause: string.CompareOrdinal(other.KeptBecause, KeptBecause) > 0 ? other.KeptBecause : KeptBecause,
             Branches: IsProbed == other.IsProbed ? other.Branches.Aggregate(Branches, With)
             : IsProbed ? Branches
             : other.Branches
         );
-        return merged == (Owner, IsProbed, Verdict, KeptBecause, Branches)
+        return merged == (Owner, IsProbed, Unrun, Verdict, KeptBecause, Branches)
             ? this
             : new Line(merged.Owner, Hits)
             {
                 IsProbed = merged.IsProbed,
+                Unrun = merged.Unrun,
                 Verdict = merged.Verdict,
                 KeptBecause = merged.KeptBecause,
                 Branches = merged.Branches,

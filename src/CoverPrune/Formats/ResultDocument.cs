@@ -86,7 +86,8 @@ internal sealed class ResultDocument
         VerdictEntry? Pruned = null,
         string? Kept = null,
         List<List<OutcomeEntry>>? Branches = null,
-        bool? Probed = null
+        bool? Probed = null,
+        int[]? Unrun = null
     );
 
     internal sealed record OutcomeEntry(

@@ -77,6 +77,7 @@ internal static class ResultJsonReader
         {
             Verdict = entry.Pruned is { } verdict ? Read(verdict) : null,
             KeptBecause = entry.Kept,
+            Unrun = [.. entry.Unrun ?? []],
             IsProbed = entry.Probed ?? fileIsProbed ?? false,
             Branches =
             [

@@ -118,7 +118,8 @@ internal static class ResultJsonWriter
                         .Branches.OrderBy(set => set.Layout, StringComparer.Ordinal)
                         .Select(set => set.Parts.Select(Entry).ToList()),
                 ],
-            measured.IsProbed && !fileIsProbed ? true : null
+            measured.IsProbed && !fileIsProbed ? true : null,
+            measured.Unrun.IsEmpty ? null : [.. measured.Unrun]
         );
 
     private static OutcomeEntry Entry(OutcomeCount part) =>

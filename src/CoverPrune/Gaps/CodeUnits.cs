@@ -28,10 +28,29 @@ internal static partial class CodeUnits
         : token.Parent!.FirstAncestorOrSelf<SyntaxNode>(IsUnit) is { } unit && HasOwnCode(unit) ? unit
         : null;
 
+    /// <summary>The unit whose code begins with this token, if any.</summary>
+    public static SyntaxNode? StartingAt(SyntaxToken token) =>
+        token.Parent is BlockSyntax { Statements: [], Parent: var owner }
+            ? (
+                owner is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax
+                    ? owner
+                    : null
+            )
+        : Of(token) is { } unit
+        && (
+            TokensOf(unit).First() == token
+            || token.GetPreviousToken()
+                is { Text: "=>" }
+                    or { Parent: EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax } }
+        )
+            ? unit
+        : null;
+
     public static IEnumerable<SyntaxToken> TokensOf(SyntaxNode unit) =>
         unit.DescendantTokens(node =>
-            node == unit || !(IsUnit(node) || node is BlockSyntax or AttributeListSyntax or ElseClauseSyntax)
-        );
+                node == unit || !(IsUnit(node) || node is BlockSyntax or AttributeListSyntax or ElseClauseSyntax)
+            )
+            .Where(token => token is not { Parent: SwitchExpressionSyntax, Text: "," });
 
     /// <summary>The same for any spacing, and with or without trailing commas.</summary>
     public static string TextOf(IEnumerable<SyntaxToken> tokens) =>
@@ -47,8 +66,7 @@ internal static partial class CodeUnits
                 or SwitchExpressionArmSyntax
                 or CatchClauseSyntax
                 or MemberDeclarationSyntax
-                or AccessorDeclarationSyntax { Body: not null }
-                or AccessorDeclarationSyntax { ExpressionBody: not null }
+                or AccessorDeclarationSyntax
         || (node.Parent as LambdaExpressionSyntax)?.ExpressionBody == node;
 
     private static bool HasOwnCode(SyntaxNode unit) =>
@@ -58,9 +76,8 @@ internal static partial class CodeUnits
             BaseMethodDeclarationSyntax { Body: not null }
             or LocalFunctionStatementSyntax { Body: not null }
             or AccessorDeclarationSyntax { Body: not null } => false,
-            BasePropertyDeclarationSyntax { AccessorList.Accessors: var accessors } => accessors.Any(accessor =>
-                !IsUnit(accessor)
-            ),
+            BasePropertyDeclarationSyntax { AccessorList: not null } => unit
+                is PropertyDeclarationSyntax { Initializer: not null },
             _ => unit is not (BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax { ParameterList: null }),
         };
 

@@ -33,13 +33,14 @@ internal sealed class Spots
         foreach (var line in gaps.Where(line => Lines[line.Number].Count == 0))
             Lines[line.Number] = BehindBraces(line);
 
-        var causes = new Causes(file, outline);
         foreach (var line in file.Lines.Where(line => line.Branches.Missed > 0))
         {
             foreach (var (index, name) in file.MissedOn(line).Index())
                 Outcomes[(line.Number, index)] = Of(name, line);
-            // Such code becomes a gap of its own once it is given a line.
-            foreach (var unit in line.Hits > 0 ? UnitsOn(line).Where(unit => causes.Of(unit).Count > 0) : [])
+        }
+        foreach (var line in file.Lines.Where(line => line.Verdict is null))
+        {
+            foreach (var unit in UnrunOn(line.Number))
                 Of(unit, line);
         }
     }
@@ -52,13 +53,33 @@ internal sealed class Spots
 
     public IEnumerable<Spot> All => units.Values.Concat(others);
 
+    private static string MemberOf(SyntaxNode node) =>
+        MemberNames.Around(node) is { } member ? MemberNames.Of(member) : "";
+
     private List<SyntaxNode> UnitsOn(PrunedLine line) =>
         [.. outline.TokensOn(line.Number).Select(CodeUnits.Of).OfType<SyntaxNode>().Distinct()];
+
+    // These fail no gate until they are given lines of their own.
+    private IEnumerable<SyntaxNode> UnrunOn(int number) =>
+        file.Measured.Lines[number].Unrun is [_, ..] columns
+            ? outline
+                .TokensOn(number)
+                .Where(token => columns.Contains(token.SpanStart - outline.Line(number)!.Value.Start + 1))
+                .Select(CodeUnits.StartingAt)
+                .OfType<SyntaxNode>()
+            : [];
 
     // A statement that ran may have tokens on the line of a lambda or a section that did not.
     private List<Spot> CodeOn(PrunedLine line)
     {
         var all = UnitsOn(line);
+        // An exit that would be pruned on a line of its own is not among those that the probes list.
+        if (UnrunOn(line.Number).ToList() is [_, ..] unrun)
+            all.RemoveAll(unit =>
+                unit is ThrowStatementSyntax or ReturnStatementSyntax or ExpressionStatementSyntax
+                && outline.LineOf(unit.SpanStart) == line.Number
+                && !unrun.Contains(unit)
+            );
         List<SyntaxNode> parts =
         [
             .. all,
@@ -130,7 +151,8 @@ internal sealed class Spots
                 Other(
                     line,
                     CodeUnits.TextOf(root.DescendantTokens(span).Where(token => span.Contains(token.Span))),
-                    name.Never
+                    name.Never,
+                    node
                 ),
             ];
     }
@@ -139,19 +161,20 @@ internal sealed class Spots
     {
         if (!units.TryGetValue(unit, out var spot))
             units[unit] = spot = new Spot(
-                new GapKey(
-                    file.Path,
-                    MemberNames.Around(unit) is { } member ? MemberNames.Of(member) : "",
-                    CodeUnits.TextOf(CodeUnits.TokensOf(unit))
-                ),
+                new GapKey(file.Path, MemberOf(unit), CodeUnits.TextOf(CodeUnits.TokensOf(unit))),
                 line.Number
             );
         return spot;
     }
 
-    private Spot Other(PrunedLine line, string text, string? never)
+    private Spot Other(PrunedLine line, string text, string? never, SyntaxNode? node = null)
     {
-        others.Add(new Spot(new GapKey(file.Path, outline.MemberOn(line), text, never), line.Number));
+        others.Add(
+            new Spot(
+                new GapKey(file.Path, node is null ? outline.MemberOn(line) : MemberOf(node), text, never),
+                line.Number
+            )
+        );
         return others[^1];
     }
 }

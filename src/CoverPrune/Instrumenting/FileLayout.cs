@@ -15,6 +15,7 @@ internal sealed class FileLayout(string path)
         points.Add((point.StartLine, point.EndLine, slot));
         for (var number = point.StartLine; number <= point.EndLine; number++)
             lines.TryAdd(number, new LineProbes(number, owner, [], []));
+        lines[point.StartLine].Columns[slot] = point.StartColumn;
     }
 
     public void AddOutcome(int line, OutcomeProbes probes) => outcomes.Add((line, probes));
@@ -28,6 +29,9 @@ internal sealed class FileLayout(string path)
         var linesOf = points.Index().ToDictionary(point => point.Item.Slot, point => LinesOf(point.Index));
         foreach (var (slot, own) in linesOf)
             own.ForEach(line => line.Slots.Add(slot));
+        foreach (var line in lines.Values.Where(line => line.Slots.Count < 2))
+            line.Columns.Clear();
+
         var hidden = entries.Where(entry =>
             entry.Probes.Slots.ToHashSet() is var slots
             && !slots.Any(slot => linesOf[slot].Exists(line => slots.IsSupersetOf(line.Slots)))

@@ -8,7 +8,11 @@ namespace CoverPrune.Instrumenting;
 internal sealed record OutcomeProbes(string Decision, Jump Jump, int[] Slots);
 
 /// <summary>A line, whose hits are the sum of its slots. <c>Owner</c> is an index into the map's members.</summary>
-internal sealed record LineProbes(int Number, int Owner, List<int> Slots, List<OutcomeProbes> Outcomes);
+internal sealed record LineProbes(int Number, int Owner, List<int> Slots, List<OutcomeProbes> Outcomes)
+{
+    /// <summary>The column of each statement that starts on it, by its slot.</summary>
+    public Dictionary<int, int> Columns { get; init; } = [];
+}
 
 /// <summary><c>Path</c> is as the PDB spells it.</summary>
 internal sealed record FileProbes(string Path, List<LineProbes> Lines);
@@ -33,8 +37,9 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
     private FileCoverage Read(FileProbes probes, byte[] hits)
     {
         var lines = new Dictionary<int, Line>();
-        foreach (var (number, owner, slots, outcomes) in probes.Lines)
+        foreach (var line in probes.Lines)
         {
+            var (number, owner, slots, outcomes) = line;
             var parts = outcomes.Select(outcome => new OutcomeCount(
                 outcome.Decision,
                 outcome.Jump,
@@ -44,6 +49,17 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
             lines[number] = new Line(Members[owner], slots.Sum(Hits))
             {
                 IsProbed = true,
+                Unrun =
+                    line.Columns.Count == 0
+                        ? []
+                        :
+                        [
+                            .. line
+                                .Columns.GroupBy(start => start.Value, start => Hits(start.Key))
+                                .Where(same => same.Sum() == 0)
+                                .Select(same => same.Key)
+                                .Order(),
+                        ],
                 Branches = outcomes.Count > 0 ? [new OutcomeLayout([.. parts])] : [],
             };
         }

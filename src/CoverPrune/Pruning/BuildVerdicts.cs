@@ -41,6 +41,7 @@ internal sealed class BuildVerdicts
         return line with
         {
             Verdict = verdict,
+            Unrun = line.Unrun.RemoveAll(column => builds.All(build => build.lines.IsPruned(number, column))),
             KeptBecause = line.Hits == 0 && verdict is null ? builds.Max(build => build.lines.WhyKept(number)) : null,
             Branches =
             [

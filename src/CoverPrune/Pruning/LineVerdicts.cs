@@ -16,6 +16,9 @@ internal sealed class LineVerdicts(ParsedSource source, FileRegions regions)
             ? region.Verdict
             : null;
 
+    public bool IsPruned(int number, int column) =>
+        source.Line(number) is { } line && regions.Covering(new TextSpan(line.Start + column - 1, 1)) is not null;
+
     public string? WhyKept(int number)
     {
         if (source.Line(number) is not { } line)

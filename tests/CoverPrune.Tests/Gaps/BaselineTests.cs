@@ -82,14 +82,14 @@ public sealed class BaselineTests : IAsyncLifetime
     public async Task New_formatting_changes_nothing_in_either_direction()
     {
         const string Source = """
-            public class Cart¶{¶public Cart(int size)¶{¶}¶public int Size¶{¶get;¶set;¶}¶public int Half¶{¶get =>¶Size / 2;¶}¶
+            public class Cart¶{¶public Cart(int size)¶{¶}¶public int Size¶{¶get;¶set;¶}¶public int Half¶{¶get =>¶Size / 2;¶}¶public static int Seen¶{¶get => 1;¶set => Never(false);¶}¶
             public static int Limit(int count)¶{¶if (count > 9¶&& count < 99)¶{¶Console.WriteLine(¶new List<int> {¶count,¶}.Count¶);¶}¶else if (count > 5)¶return 5;
             var items = new int[0]¶.Select(item =>¶item + 1¶)¶.Sum(item =>¶{¶return item;¶}¶);
-            try¶{¶Never(false);¶}¶catch (IOException)¶{¶Never(true);¶}
+            Seen = 1;¶if (count < 0)¶throw new IOException();¶try¶{¶Never(false);¶}¶catch (IOException)¶{¶Never(true);¶}
             switch (count)¶{¶case 1:¶Never(false);¶break;¶case 7:¶return 7;¶}
             return count switch¶{¶1 => items,¶_ => 0,¶};¶}
             static void Never(bool run)¶{¶if (run)¶{¶Console.Beep();¶}¶}
-            static void Empty()¶{¶}¶}
+            static void Empty()¶{¶}¶int Kind()¶{¶if (Size < 0)¶throw new IOException();¶return Size switch¶{¶1 => 2,¶_ => 3,¶};¶}¶}
             """;
         string[] layouts =
         [
@@ -106,6 +106,26 @@ public sealed class BaselineTests : IAsyncLifetime
                 (await solution.RunAsync(index == 0 ? "--accept-gaps" : "-e")).Is(0).Without("closed");
             }
         }
+    }
+
+    [Fact]
+    public async Task Shards_agree_on_the_statements_that_never_ran_on_a_shared_line()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            "public static class Cart {\npublic static int One() => 1; public static int Two() => 2; public static int Three() => 3;\n}"
+        );
+        Build("Cart.One();");
+        solution.Test("MoreTests", "Cart.Two();", new Compile("Shop"));
+        foreach (var shard in (string[])["1", "2"])
+            (await solution.RunAsync("--shard", $"{shard}/2", "--json", $"{shard}.json")).Is(0);
+
+        (await solution.RunAsync("-l", "1.json", "-l", "2.json", "--accept-gaps")).Is(0);
+
+        Assert.Equal(
+            ["Cart.Three"],
+            solution.Json("gaps.json")["gaps"]!.AsArray().Select(gap => (string)gap!["member"]!)
+        );
     }
 
     [Fact]
