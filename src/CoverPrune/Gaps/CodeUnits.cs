@@ -98,6 +98,7 @@ internal static partial class CodeUnits
                         or BaseParameterListSyntax { Parent: not LambdaExpressionSyntax }
                         or PostfixUnaryExpressionSyntax
                         or NullableTypeSyntax
+                        or BaseExpressionColonSyntax
                         or ArrayRankSpecifierSyntax
                         or SwitchLabelSyntax
                     && !token.IsKeyword(),

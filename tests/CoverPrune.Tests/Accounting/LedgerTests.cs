@@ -157,6 +157,52 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Fact]
+    public async Task Shards_that_test_every_framework_leave_no_warning_and_no_stale_account()
+    {
+        solution.Write("Shop/Host.cs", "class Host {\n#if A\nint Id() => 1;\n#endif\n}");
+        solution.Write("Tool/Tool.cs", Untested);
+        solution.Write("Tool/IPlain.cs", "interface IPlain { }");
+        solution.Library("Tool");
+        Rebuild(new Compile { Defines = ["A"] });
+        solution.Library("Shop", new Compile { Framework = "second" });
+        solution.Test("MoreTests", "Cart.Limit(1);", new Compile("Shop") { Framework = "second" });
+        (await solution.RunAsync("--json", "whole.json")).Is(0);
+        foreach (var shard in (string[])["1", "2"])
+            (await solution.RunAsync("--shard", $"{shard}/2", "--json", $"{shard}.json")).Is(0);
+
+        (await solution.RunAsync("-l", "1.json", "-l", "2.json", "--json", "merged.json")).Is(0).Without("Host.cs");
+
+        Assert.Equal(
+            solution.Json("whole.json")["accounts"]!.ToJsonString(),
+            solution.Json("merged.json")["accounts"]!.ToJsonString()
+        );
+    }
+
+    [Fact]
+    public async Task A_file_that_changed_after_the_build_is_not_taken_for_filtered_or_another_frameworks()
+    {
+        solution.Write("Shop/Host.cs", "class Host {\n#if OLD\nint Id() => 1;\n#endif\n}");
+        solution.Library("Shop", new Compile { Framework = "old", Defines = ["OLD"] });
+        solution.Write("Shop/Filtered.cs", "class Filtered { int One() => 1; }");
+        Rebuild();
+        await solution.PublishAsync();
+        (await solution.RunAsync("-e", "--since", "main", "--explain", "Host.cs"))
+            .Is(0, "Shop/Host.cs  unmeasured: only old")
+            .Without("warning");
+
+        solution.Edit("Shop/Host.cs", "class Host {", "class Host { int New() => 1;");
+        solution.Edit("Shop/Filtered.cs", "=> 1", "=> 2");
+        solution.Write("in.xml", Report([], Class("Shop/Cart.cs")));
+
+        (await solution.RunAsync("--threshold", "1", "--explain", "Host.cs")).Is(
+            2,
+            "error: Shop/Host.cs: not measured: it is newer",
+            "Shop/Host.cs  unmeasured: it is newer"
+        );
+        (await solution.RunAsync("-l", "in.xml")).Is(0, "warning: Shop/Filtered.cs: not measured");
+    }
+
+    [Fact]
     public async Task Shards_that_test_one_framework_each_leave_only_the_third()
     {
         solution.Write(

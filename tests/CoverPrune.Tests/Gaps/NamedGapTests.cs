@@ -120,7 +120,7 @@ public sealed class NamedGapTests : IDisposable
                     Func<int> never = () =>
             #line 20 "Other.fs"
                         Use(3); Use(4);
-            #line 3
+            #line 3 "Cart.cs"
             Use(5); Use(((Func<int>)(() => 6)).GetHashCode());
             #line default
                     return count;
@@ -138,6 +138,31 @@ public sealed class NamedGapTests : IDisposable
             "2 branches not taken",
             "Other.fs:20  Cart.Limit  (logic)\n    1 branch not taken"
         );
+    }
+
+    [Theory]
+    [InlineData("[7,13,7,22]", "[0,13,7,22]")]
+    [InlineData("[7,13,7,22]", "[7,0,99,22]")]
+    [InlineData("[7,13,7,22]", "[7,13,7,999]")]
+    [InlineData("[7,13,7,22]", "[7,22,7,13]")]
+    [InlineData("count \\u003E 9", "a long text that is not in the source, and so cannot be marked in it")]
+    public async Task A_stored_name_is_marked_only_where_the_source_has_its_text(string stored, string edited)
+    {
+        (await solution.RunAsync("--json", "run.json")).Is(0);
+        solution.Edit("run.json", stored, edited);
+
+        (await solution.RunAsync("-l", "run.json", "--branch-threshold", "100")).Is(2, "` was never true").Without("^");
+        (
+            await solution.RunAsync(
+                "-l",
+                "run.json",
+                "--branch-threshold",
+                "100",
+                "--baseline",
+                "gaps.json",
+                "--accept-gaps"
+            )
+        ).Is(0);
     }
 
     [Fact]

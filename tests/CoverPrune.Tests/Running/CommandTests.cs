@@ -391,6 +391,23 @@ public sealed class CommandTests : IDisposable
         Assert.Equal((solution["Shop"], 2), (Test.Folder, Test.Arguments.Count));
     }
 
+    [Fact]
+    public async Task A_target_with_signs_of_MSBuild_in_its_path_stays_a_path()
+    {
+        solution.Write("100%;$(a)/Odd.csproj", "<Project />");
+        var describe = solution.Runner;
+        var traversal = "";
+        solution.Runner = (call, cancellation) =>
+        {
+            traversal += call.Arguments[0] == "build" ? File.ReadAllText(call.Arguments[1]) : "";
+            return describe(call, cancellation);
+        };
+
+        (await solution.RunAsync("Tests", "100%;$(a)")).Is(0);
+
+        Assert.Contains("100%25%3B%24(a)", traversal);
+    }
+
     private void OnVsTest(params string[] facts)
     {
         solution.Library("Tests", new Compile("Shop") { Facts = ["IsTestProject=true", .. facts] });
