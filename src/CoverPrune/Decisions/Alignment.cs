@@ -23,6 +23,7 @@ internal sealed class Alignment(
     // What each oddity costs.
     private const int Stranger = 1;
     private const int Doubtful = 1;
+    private const int Passed = 2;
     private const int Nameless = 3;
     private const int Vanished = 3;
     private const int Lost = 8;
@@ -117,10 +118,17 @@ internal sealed class Alignment(
     private static Step Cheaper(Step first, Step second) => second.Cost < first.Cost ? second : first;
 
     private Step Pass(Step before, int index) =>
-        likelyCompilers[index] ? before : new Step(before.Cost + Unexplained, before, new Match(jumps[index], null));
+        !likelyCompilers[index] ? new Step(before.Cost + Unexplained, before, new Match(jumps[index], null))
+        : TestsHasValue(index) ? before with { Cost = before.Cost + Passed }
+        : before;
 
     private int Misfit(Operand operand, int index) =>
-        (likelyCompilers[index] && !IsPatternOnNullable(operand, index) ? Doubtful : 0)
+        (
+            !likelyCompilers[index] ? 0
+            : !TestsHasValue(index) ? Doubtful
+            : operand.Kind == OperandKind.Compound ? 0
+            : Doubtful + Passed
+        )
         + (
             operand.Kind == OperandKind.Null
             && (KnownValues.JumpsIfSet(jumps[index]) is null || jumps[index].Previous.OpCode.Code == Code.And)
@@ -132,10 +140,10 @@ internal sealed class Alignment(
         + (IsOutsideItsArm(operand, jumps[index]) ? Nameless : 0)
         + (compiler.IsCleanUp(jumps[index]) ? Stranger : 0);
 
-    // Elsewhere, a test of HasValue is most often a lifted operator's.
-    private bool IsPatternOnNullable(Operand operand, int index) =>
-        operand.Kind == OperandKind.Compound
-        && jumps[index].Previous.Operand is MethodReference { Name: "get_HasValue" };
+    // As a pattern does, so only a pattern gains by taking such a jump. A lifted operator goes on to make a null.
+    private bool TestsHasValue(int index) =>
+        jumps[index]
+            is { Previous.Operand: MethodReference { Name: "get_HasValue" }, Next.Next.OpCode.Code: not Code.Initobj };
 
     // The arms of a switch expression have sequence points of their own. In Release, one may run on into the start of the next arm.
     private bool IsElsewhere(Operand operand, Instruction jump) =>

@@ -71,7 +71,9 @@ public partial class GenerativeTests
                 .Select(decision =>
                     $"{decision.Key} is {decision.Tally}, not {expected.GetValueOrDefault(decision.Key, "there")}, in {decision.Line}"
                 ),
-            .. expected.Keys.Except(found.Select(decision => decision.Key)).Select(key => $"{key} is missing"),
+            .. expected
+                .Keys.Except(found.Select(decision => decision.Key))
+                .Select(key => $"{key} is missing in {LineWith(key)}"),
         ];
         var missed = found
             .Where(decision => expected.ContainsKey(decision.Key))
@@ -87,6 +89,11 @@ public partial class GenerativeTests
         if (missed.Count(item => item.name is null) is var unnamed && unnamed > missed.Count / 20)
             faults.Add($"{unnamed} of {missed.Count} missed outcomes have no name");
         return faults;
+
+        string? LineWith(string key) =>
+            seeds
+                .SelectMany(seed => solution.Read($"Lib/Program{seed}.cs").Split('\n'))
+                .FirstOrDefault(line => line.Contains(key));
     }
 
     private static IEnumerable<(string Key, string Tally, string Line, List<string?> Missed)> Decisions(

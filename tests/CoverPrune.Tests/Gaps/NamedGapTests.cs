@@ -165,6 +165,36 @@ public sealed class NamedGapTests : IDisposable
         ).Is(0);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Patterns_on_one_nullable_value_each_keep_their_own_jumps(bool release)
+    {
+        Build(
+            """
+            public record Part(int? Size, string Name);
+            public static class Cart {
+                public static void Limit(int count) { Show(new(1, "a")); Show(new(1, "")); }
+                static void Show(Part part) => Console.WriteLine(
+                    part.Size is null ? part.Name : "",
+                    part is { Size: not null, Name: not "" } ? part.Name : null,
+                    part.Size is { } size ? Math.Abs(size) : null);
+            }
+            """,
+            release
+        );
+
+        (await solution.RunAsync("--json", "run.json")).Is(0);
+
+        Assert.Equal(
+            ["part.Size is null: true", "part.Size is { } size: false"],
+            Gaps()
+                .Select(gap => gap["outcome"])
+                .OfType<System.Text.Json.Nodes.JsonNode>()
+                .Select(way => $"{way["of"]}: {way["never"]}")
+        );
+    }
+
     [Fact]
     public async Task An_outcome_that_a_report_only_counts_has_no_name()
     {
