@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
@@ -36,6 +37,17 @@ internal sealed class Alignment(
         .ToDictionary(jump => jump.Item, jump => jump.Index);
     private readonly List<string>?[] names = new List<string>?[jumps.Count];
 
+    // Each jump meets each operand, so what it is by itself is found out once.
+    private readonly bool[] cleanUps = [.. jumps.Select(compiler.IsCleanUp)];
+    private readonly TextSpan?[] spans =
+    [
+        .. jumps.Select(jump => method.IsHidden(jump) ? null : method.SpanOf(method.PointOf(jump))),
+    ];
+    private readonly HashSet<Instruction?>[] landings =
+    [
+        .. jumps.Select(jump => JumpGraph.EdgesOf(jump).Select(edge => graph.Routes[edge].Landing).ToHashSet()),
+    ];
+
     /// <param name="orders">The operands, in each order that they may have been laid out in.</param>
     public List<Match> Of(IEnumerable<List<Operand>> orders) =>
         [.. Steps(orders.Select(Cheapest).MinBy(last => last.Cost)!).Reverse()];
@@ -72,6 +84,7 @@ internal sealed class Alignment(
     {
         var row = new Step[before.Length];
         var decides = operand.Kind != OperandKind.CompoundValue;
+        var arms = operand.Node.AncestorsAndSelf().OfType<SwitchExpressionArmSyntax>().ToList();
         var absence =
             !decides ? 0
             : operand.MayVanish ? Vanished
@@ -83,10 +96,10 @@ internal sealed class Alignment(
                 Pass(row[last], last),
                 new Step(before[last + 1].Cost + absence, before[last + 1], null)
             );
-            var (cost, named) = (decides ? Misfit(operand, last) : 0, 0);
+            var (cost, named) = (decides ? Misfit(operand, arms, last) : 0, 0);
             for (var first = last; ; first--)
             {
-                cost += IsElsewhere(operand, jumps[first]) ? Misplaced : 0;
+                cost += IsElsewhere(operand, arms, first) ? Misplaced : 0;
                 cost += NamesAt(first).Exists(name => tested.Contains(name) && !operand.Names.Contains(name))
                     ? Stranger
                     : 0;
@@ -122,7 +135,7 @@ internal sealed class Alignment(
         : TestsHasValue(index) ? before with { Cost = before.Cost + Passed }
         : before;
 
-    private int Misfit(Operand operand, int index) =>
+    private int Misfit(Operand operand, List<SwitchExpressionArmSyntax> arms, int index) =>
         (
             !likelyCompilers[index] ? 0
             : !TestsHasValue(index) ? Doubtful
@@ -136,9 +149,9 @@ internal sealed class Alignment(
                 : 0
         )
         + (operand.Called is { } called && !NamesAt(index).Contains(called) ? Nameless : 0)
-        + (Landings(index).Count > 2 ? Lost : 0)
-        + (IsOutsideItsArm(operand, jumps[index]) ? Nameless : 0)
-        + (compiler.IsCleanUp(jumps[index]) ? Stranger : 0);
+        + (landings[index].Count > 2 ? Lost : 0)
+        + (IsOutsideItsArm(arms, index) ? Nameless : 0)
+        + (cleanUps[index] ? Stranger : 0);
 
     // As a pattern does, so only a pattern gains by taking such a jump. A lifted operator goes on to make a null.
     private bool TestsHasValue(int index) =>
@@ -146,28 +159,19 @@ internal sealed class Alignment(
             is { Previous.Operand: MethodReference { Name: "get_HasValue" }, Next.Next.OpCode.Code: not Code.Initobj };
 
     // The arms of a switch expression have sequence points of their own. In Release, one may run on into the start of the next arm.
-    private bool IsElsewhere(Operand operand, Instruction jump) =>
+    private bool IsElsewhere(Operand operand, List<SwitchExpressionArmSyntax> arms, int index) =>
         operand.Kind != OperandKind.Loop
-        && !method.IsHidden(jump)
-        && method.SpanOf(method.PointOf(jump)) is { } span
+        && spans[index] is { } span
         && !span.Contains(operand.Node.Span)
-        && !operand
-            .Node.Ancestors()
-            .OfType<SwitchExpressionArmSyntax>()
-            .Any(arm => arm.Parent!.Span.Contains(span) && span.End <= arm.Expression.SpanStart);
+        && !arms.Exists(arm => arm.Parent!.Span.Contains(span) && span.End <= arm.Expression.SpanStart);
 
-    private bool IsOutsideItsArm(Operand operand, Instruction jump) =>
-        !method.IsHidden(jump)
-        && operand.Node.FirstAncestorOrSelf<SwitchExpressionArmSyntax>() is { } arm
-        && method.SpanOf(method.PointOf(jump))?.Contains(arm.Span) == true;
-
-    private HashSet<Instruction?> Landings(int index) =>
-        [.. JumpGraph.EdgesOf(jumps[index]).Select(edge => graph.Routes[edge].Landing)];
+    private bool IsOutsideItsArm(List<SwitchExpressionArmSyntax> arms, int index) =>
+        arms is [var arm, ..] && spans[index]?.Contains(arm.Span) == true;
 
     // Each way of a pattern's earlier jump goes on to a later one, or to where its last jump goes.
     private bool LeadsTo(int earlier, int last)
     {
-        var ends = Landings(last);
+        var ends = landings[last];
         return JumpGraph
             .EdgesOf(jumps[earlier])
             .Select(edge => graph.Routes[edge])
