@@ -9,6 +9,9 @@ internal sealed record Work(string Name, string Folder, params string[][] Comman
     /// <summary>Runs before each timing, outside it.</summary>
     public Action? Prepare { get; init; }
 
+    /// <summary>Where the tool keeps its cache, if not where all other work does.</summary>
+    public string? Cache { get; init; }
+
     /// <summary>Texts that the output must hold, so that a fast wrong answer does not count.</summary>
     public string[] Expected { get; init; } = [];
 }
@@ -16,41 +19,28 @@ internal sealed record Work(string Name, string Folder, params string[][] Comman
 /// <summary>The memory is the peak of the started process alone, without its children.</summary>
 internal sealed record Timing(double Seconds, double MiB);
 
-/// <summary>A temporary folder with the packed tool and its peers installed, and the means to time them.</summary>
+/// <summary>A folder with the packed tool and its peers installed, and the means to time them.</summary>
 internal sealed class Bench : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("coverprune-bench-");
+    private const string CacheVariable = "XDG_CACHE_HOME";
 
-    public Bench()
+    private readonly DirectoryInfo folder;
+    private readonly bool isKept;
+
+    /// <param name="kept">A folder to use and to leave behind, such as for a profiler.</param>
+    public Bench(string? kept)
     {
+        isKept = kept is not null;
+        folder = kept is null ? Directory.CreateTempSubdirectory("coverprune-bench-") : Directory.CreateDirectory(kept);
         Console.WriteLine(
             $"{Environment.ProcessorCount} cores, {System.Runtime.InteropServices.RuntimeInformation.OSDescription}, .NET {Environment.Version}"
         );
-        Execute(Repository, "dotnet", "pack", "src/CoverPrune", "--output", this["package"]);
-        Execute(
-            Repository,
-            "dotnet",
-            "tool",
-            "install",
-            "CoverPrune",
-            "--source",
-            this["package"],
-            "--tool-path",
-            this["tools"]
-        );
+        Environment.SetEnvironmentVariable(CacheVariable, this["cache"]);
+        Environment.SetEnvironmentVariable("DOTNET_COVERAGE_TELEMETRY_OPTOUT", "1");
+        InstallOurs("tools");
         var versions = JsonNode.Parse(File.ReadAllText(Path.Combine(Repository, "dotnet-tools.json")))!["tools"]!;
         foreach (var peer in new[] { "dotnet-reportgenerator-globaltool", "dotnet-coverage" })
-            Execute(
-                Repository,
-                "dotnet",
-                "tool",
-                "install",
-                peer,
-                "--version",
-                (string)versions[peer]!["version"]!,
-                "--tool-path",
-                this["tools"]
-            );
+            Install("tools", peer, "--version", (string)versions[peer]!["version"]!);
     }
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
@@ -85,7 +75,10 @@ internal sealed class Bench : IDisposable
     public static void Judge(string what, double value, double limit) =>
         Console.WriteLine($"  => {what}: {value:0.00}, at most {limit}: {(value <= limit ? "met" : "NOT MET")}");
 
-    public static (string Output, double MiB) Execute(string folder, params string[] command)
+    public static (string Output, double MiB) Execute(string folder, params string[] command) =>
+        Execute(folder, command, cache: null);
+
+    private static (string Output, double MiB) Execute(string folder, string[] command, string? cache)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -93,7 +86,9 @@ internal sealed class Bench : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment["DOTNET_COVERAGE_TELEMETRY_OPTOUT"] = "1";
+
+        if (cache is not null)
+            start.Environment[CacheVariable] = cache;
         using var process = Process.Start(start)!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         var peak = 0L;
@@ -113,13 +108,30 @@ internal sealed class Bench : IDisposable
         return this[name];
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
+    /// <summary>Packs the tool, installs it in a folder of this name, and gives its command.</summary>
+    public string InstallOurs(string name, params string[] packing)
+    {
+        Execute(Repository, ["dotnet", "pack", "src/CoverPrune", "--output", this[$"{name}-package"], .. packing]);
+        Install(name, "CoverPrune", "--source", this[$"{name}-package"]);
+        return this[$"{name}/coverprune"];
+    }
+
+    public void Empty(string name) => Directory.CreateDirectory(this[name]).Delete(recursive: true);
+
+    public void Dispose()
+    {
+        if (!isKept)
+            folder.Delete(recursive: true);
+    }
+
+    private void Install(string name, params string[] package) =>
+        Execute(Repository, ["dotnet", "tool", "install", .. package, "--tool-path", this[name]]);
 
     private static Timing Time(Work work)
     {
         work.Prepare?.Invoke();
         var watch = Stopwatch.StartNew();
-        var results = work.Commands.Select(command => Execute(work.Folder, command)).ToList();
+        var results = work.Commands.Select(command => Execute(work.Folder, command, work.Cache)).ToList();
         var timing = new Timing(watch.Elapsed.TotalSeconds, results.Max(result => result.MiB));
         return
             work.Expected.FirstOrDefault(text => !results[^1].Output.Contains(text, StringComparison.Ordinal))

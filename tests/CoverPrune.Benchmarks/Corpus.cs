@@ -1,13 +1,21 @@
-using System.Text;
-
 namespace CoverPrune.Benchmarks;
 
-/// <summary>
-/// Seeded sources of 200 coverable lines each, and reports of them as coverlet writes Cobertura. Every method has an
-/// error exit that no report takes, and each report runs three methods in ten.
-/// </summary>
-internal sealed class Corpus
+/// <summary>A class of the corpus, with the marked lines of each of its methods.</summary>
+internal sealed record Service(string Name, string[][] Methods);
+
+/// <summary>Seeded sources of 200 coverable lines each. Every method has an error exit that is never taken.</summary>
+/// <param name="mixed">Whether four exits in ten are of the kinds that need binding, or all are plain throws.</param>
+internal sealed class Corpus(bool mixed)
 {
+    /// <summary>What the sources use. It has no part in the totals.</summary>
+    public const string Common = """
+        namespace Company.Product;
+        public record Result<T>(T Value, string Error) { public bool IsFailure => Error != null; }
+        public static class Result { public static Result<T> Ok<T>(T value) => new(value, null); public static Result<T> Fail<T>(string error) => new(default, error); }
+        public static class Guard { public static void Refuse(string name) => throw new ArgumentException(name); }
+        public abstract class Service { protected virtual void Note(int value) { } }
+        """;
+
     private const int MethodsPerFile = 20;
 
     // The first column: + runs, ? is a guard, = takes both outcomes, - is prunable. Each has ten coverable lines.
@@ -72,56 +80,20 @@ internal sealed class Corpus
         """
     );
 
-    private readonly List<(string Name, string[][] Methods)> files = [];
+    private readonly string[] kinds = mixed
+        ? [.. Enumerable.Repeat(Throws, 6), CallsAHelper, Rethrows, ReturnsAnError, ReturnsAnError]
+        : [Throws];
+
+    private readonly List<Service> services = [];
     private readonly HashSet<string[]> run = [];
     private readonly Random random = new(2026);
-    private readonly string folder;
 
-    /// <param name="folder">Receives the sources.</param>
-    /// <param name="count">How many.</param>
-    /// <param name="mixed">Whether four exits in ten are of the kinds that need binding, or all are plain throws.</param>
-    public Corpus(string folder, int count, bool mixed)
-    {
-        this.folder = folder;
-        string[] kinds = mixed
-            ? [.. Enumerable.Repeat(Throws, 6), CallsAHelper, Rethrows, ReturnsAnError, ReturnsAnError]
-            : [Throws];
-        Directory.CreateDirectory(Path.Combine(folder, "Lib"));
-        File.WriteAllText(Path.Combine(folder, "Lib", "Lib.csproj"), "<Project />");
-        File.WriteAllText(
-            Path.Combine(folder, "Lib", "Common.cs"),
-            """
-            namespace Company.Product;
-            public record Result<T>(T Value, string Error) { public bool IsFailure => Error != null; }
-            public static class Result { public static Result<T> Ok<T>(T value) => new(value, null); public static Result<T> Fail<T>(string error) => new(default, error); }
-            public static class Guard { public static void Refuse(string name) => throw new ArgumentException(name); }
-            public abstract class Service { protected abstract void Note(int value); }
-            """
-        );
-        for (var index = 0; index < count; index++)
-        {
-            var methods = Enumerable
-                .Range(0, MethodsPerFile)
-                .Select(number => kinds[random.Next(kinds.Length)].Replace("NUMBER", $"{number}").Split('\n'))
-                .ToArray();
-            files.Add(($"Service{index}", methods));
-            File.WriteAllLines(
-                Path.Combine(folder, "Lib", $"Service{index}.cs"),
-                [
-                    $"namespace Company.Product; public abstract class Service{index} : Service {{",
-                    .. methods.SelectMany(lines => lines).Select(line => line[1..]),
-                    "}",
-                ]
-            );
-        }
-    }
-
-    /// <summary>The figures that the tool must print for the reports written so far.</summary>
+    /// <summary>The figures that the tool must print.</summary>
     public string[] Totals
     {
         get
         {
-            var all = files.SelectMany(file => file.Methods).ToList();
+            var all = services.SelectMany(service => service.Methods).ToList();
             return
             [
                 $"({Count(run, "+?=")}/{Count(all, "+?=")};",
@@ -134,65 +106,41 @@ internal sealed class Corpus
         }
     }
 
-    public void WriteReports(string name, int count)
+    public List<Service> WriteSources(string folder, int count)
     {
-        Directory.CreateDirectory(Path.Combine(folder, name));
+        Directory.CreateDirectory(folder);
         for (var index = 0; index < count; index++)
         {
-            using var report = new StreamWriter(Path.Combine(folder, name, $"{index}.xml"));
-            report.Write(
-                $"""
-                <?xml version="1.0" encoding="utf-8"?>
-                <coverage line-rate="0.3" branch-rate="0.3" version="1.9" timestamp="{1_800_000_000
-                    + index}" lines-covered="1" lines-valid="1" branches-covered="1" branches-valid="1">
-                  <sources><source>{folder}/</source></sources>
-                  <packages><package name="Lib" line-rate="0.3" branch-rate="0.3" complexity="1"><classes>
-
-                """
+            var service = new Service(
+                $"Service{services.Count}",
+                [
+                    .. Enumerable
+                        .Range(0, MethodsPerFile)
+                        .Select(number => kinds[random.Next(kinds.Length)].Replace("NUMBER", $"{number}").Split('\n')),
+                ]
             );
-            foreach (var file in files)
-                WriteClass(report, file.Name, file.Methods);
-            report.Write("</classes></package></packages></coverage>");
+            services.Add(service);
+            File.WriteAllLines(
+                Path.Combine(folder, $"{service.Name}.cs"),
+                [
+                    $"namespace Company.Product; public class {service.Name} : Service {{",
+                    .. service.Methods.SelectMany(lines => lines).Select(line => line[1..]),
+                    "}",
+                ]
+            );
         }
+        return services[^count..];
+    }
+
+    /// <summary>Draws how often a method runs, which is not at all but in so many cases of ten.</summary>
+    public int Hits(string[] method, int tenths)
+    {
+        if (random.Next(10) >= tenths)
+            return 0;
+        run.Add(method);
+        return random.Next(1, 50);
     }
 
     private static string Method(string type, string body) =>
         $" public {type} HandleNUMBER(string name, int count)\n+{{\n{body.ReplaceLineEndings("\n")}\n+}}";
-
-    private void WriteClass(StreamWriter report, string name, string[][] methods)
-    {
-        var all = new StringBuilder();
-        var number = 1;
-        report.Write(
-            $"""        <class name="Company.Product.{name}" filename="Lib/{name}.cs" line-rate="0.3" branch-rate="0.3" complexity="80"><methods>{'\n'}"""
-        );
-        foreach (var (index, method) in methods.Index())
-        {
-            var hits = random.Next(10) < 3 ? random.Next(1, 50) : 0;
-            if (hits > 0)
-                run.Add(method);
-            var lines = string.Concat(method.Select(line => Line(++number, line[0], hits)));
-            report.Write(
-                $"""            <method name="Handle{index}" signature="(System.String,System.Int32)" line-rate="0.3" branch-rate="0.3" complexity="4"><lines>{'\n'}{lines}</lines></method>{'\n'}"""
-            );
-            all.Append(lines);
-        }
-        report.Write($"</methods><lines>\n{all}</lines></class>\n");
-    }
-
-    private static string Line(int number, char mark, int hits)
-    {
-        var taken =
-            hits == 0 ? 0
-            : mark == '?' ? 1
-            : 2;
-        return mark switch
-        {
-            ' ' => "",
-            '+' or '-' =>
-                $"""        <line number="{number}" hits="{(mark == '+' ? hits : 0)}" branch="False" />{'\n'}""",
-            _ =>
-                $"""        <line number="{number}" hits="{hits}" branch="True" condition-coverage="{taken * 50}% ({taken}/2)"><conditions><condition number="{number % 40}" type="jump" coverage="{taken * 50}%" /></conditions></line>{'\n'}""",
-        };
-    }
 }

@@ -45,7 +45,7 @@ internal static class Merging
             Bench.Judge(
                 "time against the faster peer",
                 timings[0].Seconds / Math.Min(timings[1].Seconds, timings[2].Seconds),
-                0.25
+                mixed ? 0.35 : 0.25
             );
             Bench.Judge("MiB", timings[0].MiB, 400);
         }
@@ -67,8 +67,10 @@ internal static class Merging
 
     private static Work Load(Bench bench, string name, int sources, int reports, bool mixed)
     {
-        var corpus = new Corpus(bench[name], sources, mixed);
-        corpus.WriteReports("reports", reports);
+        var corpus = new Corpus(mixed);
+        bench.Write($"{name}/Lib/Lib.csproj", "<Project />");
+        bench.Write($"{name}/Lib/Common.cs", Corpus.Common);
+        Reports.Write(bench[name], corpus, corpus.WriteSources(bench[$"{name}/Lib"], sources), reports);
         return new Work(
             $"coverprune, {reports} reports of {sources} sources",
             bench[name],

@@ -1,23 +1,28 @@
 using CoverPrune.Benchmarks;
 
-// Arguments name the parts to run; without any, all run.
-(string Name, Action<Bench> Run)[] parts =
-[
-    ("merge", Merging.AgainstPeers),
-    ("scale", Merging.AgainstItself),
-    ("hot", Running.HotLoops),
-    ("sample", Running.Sample),
-    ("start", Running.StartUp),
-];
-if (args.Except(parts.Select(part => part.Name)).FirstOrDefault() is { } unknown)
+// An argument names a part, or a built solution or test project. Without any, all parts run.
+Dictionary<string, Action<Bench>> parts = new()
 {
-    Console.Error.WriteLine(
-        $"There is no part '{unknown}'. Choose from {string.Join(", ", parts.Select(part => part.Name))}."
-    );
+    ["loops"] = TightLoops.Run,
+    ["wide"] = WideSolution.AgainstPeers,
+    ["wider"] = WideSolution.AgainstItself,
+    ["merge"] = Merging.AgainstPeers,
+    ["scale"] = Merging.AgainstItself,
+    ["sample"] = Starting.Sample,
+    ["start"] = Starting.StartUp,
+};
+if (args.FirstOrDefault(name => !parts.ContainsKey(name) && !File.Exists(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"'{unknown}' is no file and none of the parts: {string.Join(", ", parts.Keys)}.");
     return 2;
 }
 
-using var bench = new Bench();
-foreach (var part in parts.Where(part => args.Length == 0 || args.Contains(part.Name)))
-    part.Run(bench);
+using var bench = new Bench(Environment.GetEnvironmentVariable("COVERPRUNE_BENCH_FOLDER"));
+foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
+{
+    if (parts.TryGetValue(name, out var part))
+        part(bench);
+    else
+        YourRepository.Run(bench, Path.GetFullPath(name));
+}
 return 0;
