@@ -15,14 +15,16 @@ internal sealed record Host(
 
     public bool ErrorIsTerminal { get; init; }
 
+    /// <summary>Differs between any two builds of the tool, also of one version number.</summary>
+    public Guid Tool { get; init; } = typeof(Host).Module.ModuleVersionId;
+
     /// <summary>In the user's folder for caches, as each system has it.</summary>
     public string CacheFolder =>
         Path.Combine(
             Variable("XDG_CACHE_HOME") is { } named && Path.IsPathRooted(named) ? named
                 : OperatingSystem.IsLinux() ? Path.Combine(Special(Environment.SpecialFolder.UserProfile), ".cache")
                 : Special(Environment.SpecialFolder.LocalApplicationData),
-            "coverprune",
-            "instrumented"
+            "coverprune"
         );
 
     public bool AllowsColour =>

@@ -71,8 +71,8 @@ internal sealed record Options(string Folder)
 
     public bool Verbose { get; init; }
 
-    public TestOptions ForTests(string cacheFolder) =>
-        new(Folder, cacheFolder)
+    public TestOptions ForTests() =>
+        new(Folder)
         {
             Configuration = Configuration,
             NoBuild = NoBuild,

@@ -49,6 +49,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     {
         var (targets, sources, locator, scope) = workspace;
         outputs.Probe();
+        using var cache = new Cache(host.CacheFolder, host.Tool, log);
         var baseline = new BaselineUse(options, log);
         var changes = options.Since is { } since
             ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
@@ -56,7 +57,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
 
         var measured =
             targets.Count > 0
-                ? await TestAsync(options.Affected ? changes : null, cancellation)
+                ? await TestAsync(options.Affected ? changes : null, cache, cancellation)
                 : new Loader(locator, scope, options.Rules, options.RulesInUse, log).Load(
                     outputs.ReportsToLoad(options.Load),
                     cancellation
@@ -75,11 +76,11 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return result;
     }
 
-    private async Task<Measurement> TestAsync(Changes? affectedBy, CancellationToken interruption)
+    private async Task<Measurement> TestAsync(Changes? affectedBy, Cache cache, CancellationToken interruption)
     {
         var (targets, sources, locator, scope) = workspace;
         _ = Task.Run(WarmUp.Run, interruption);
-        using var session = new TestSession(options.ForTests(host.CacheFolder), host.Run, log);
+        using var session = new TestSession(options.ForTests(), host.Run, cache, log);
         return await session.WithinTimeoutAsync(
             async cancellation =>
             {

@@ -73,7 +73,7 @@ internal sealed class Recording(SourceLocator locator, InstrumentedCache cache, 
         var path = subject.Binary.Location;
         try
         {
-            return cache.GetOrAdd(InstrumentedCache.Key(build, subject.Binary, subject.Filters, countsHits), () =>
+            return cache.GetOrAdd(cache.Key(build, subject.Binary, subject.Filters, countsHits), () =>
             {
                 log.Detail($"Instrumenting {path}");
                 return Instrumenter.Run(path, build, subject.Filters, countsHits, log);

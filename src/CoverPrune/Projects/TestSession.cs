@@ -4,7 +4,7 @@ using CoverPrune.Platform;
 namespace CoverPrune.Projects;
 
 /// <summary><c>Folder</c> is the current folder.</summary>
-internal sealed record TestOptions(string Folder, string CacheFolder)
+internal sealed record TestOptions(string Folder)
 {
     public string? Configuration { get; init; }
 
@@ -29,9 +29,11 @@ internal sealed class TestFailureException(string message, string output = "") :
 }
 
 /// <summary>The options of one build and test run, and its means: a scratch folder, and the way to start dotnet.</summary>
-internal sealed class TestSession(TestOptions options, RunProcess run, ILog log) : IDisposable
+internal sealed class TestSession(TestOptions options, RunProcess run, Cache cache, ILog log) : IDisposable
 {
     public TestOptions Options => options;
+
+    public Cache Cache => cache;
 
     public ILog Log => log;
 

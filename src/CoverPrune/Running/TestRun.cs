@@ -88,7 +88,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             .ToDictionary(test => test.Project.OutputFolder, test => test.Filters);
         using var recording = new Recording(
             locator,
-            new InstrumentedCache(session.Options.CacheFolder, session.Log),
+            new InstrumentedCache(session.Cache),
             session.Scratch,
             session.Log
         );

@@ -179,7 +179,7 @@ public class SolutionTests
         using var solution = new RealSolution();
         solution.CartWithTest("Xunit.Assert.True(Cart.Limit(1) == 2, \"One is not two\");");
         solution.Runner = (call, cancellation) =>
-            Platform.Processes.RunAsync(
+            CoverPrune.Platform.Processes.RunAsync(
                 call with
                 {
                     Environment = new Dictionary<string, string?>(call.Environment)

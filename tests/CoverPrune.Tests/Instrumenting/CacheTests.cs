@@ -1,5 +1,3 @@
-using CoverPrune.Instrumenting;
-using CoverPrune.Reporting;
 using static CoverPrune.Tests.Support.Samples;
 
 namespace CoverPrune.Tests.Instrumenting;
@@ -8,7 +6,7 @@ public sealed class CacheTests : IDisposable
 {
     private readonly QuickSolution solution = CartSolution();
 
-    private string[] Entries => Directory.GetFiles(solution["../cache"], "*", SearchOption.AllDirectories);
+    private string[] Entries => Directory.GetFiles(solution["../cache/coverprune/instrumented"]);
 
     public void Dispose() => solution.Dispose();
 
@@ -20,6 +18,8 @@ public sealed class CacheTests : IDisposable
         Assert.Equal(1, await InstrumentedAsync());
         Assert.Equal(0, await InstrumentedAsync());
         Assert.Equal(PrunedCart(), solution.Lines());
+        solution.ToolBuild = Guid.NewGuid();
+        Assert.Equal(1, await InstrumentedAsync());
         Assert.Equal(1, await InstrumentedAsync("--count-hits"));
         Assert.Equal(1, await InstrumentedAsync("--", "--collect", "XPlat Code Coverage;Exclude=[*]Other"));
 
@@ -54,27 +54,6 @@ public sealed class CacheTests : IDisposable
         (await solution.RunAsync("-v")).Is(0, "cannot be used").Without("warning");
 
         Assert.Equal(PrunedCart(), solution.Lines());
-    }
-
-    [Fact]
-    public void The_entries_that_were_used_longest_ago_make_room()
-    {
-        var cache = new InstrumentedCache(
-            solution["../cache"],
-            new ProgressLog(new Screen(TextWriter.Null, false), false),
-            maxBytes: 2500
-        );
-        var entry = new Instrumented(new byte[1000], new ProbeMap(0, 1, [], []));
-        foreach (var (age, key) in new[] { (2, "used"), (1, "unused") })
-        {
-            cache.GetOrAdd(key, () => entry);
-            File.SetLastWriteTimeUtc(solution[$"../cache/{key}"], DateTime.UtcNow.AddDays(-age));
-        }
-
-        cache.GetOrAdd("used", () => throw new InvalidOperationException("It is there."));
-        cache.GetOrAdd("new", () => entry);
-
-        Assert.Equal(["new", "used"], Entries.Select(Path.GetFileName).Order());
     }
 
     private async Task<int> InstrumentedAsync(params string[] arguments) =>

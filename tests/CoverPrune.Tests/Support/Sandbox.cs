@@ -30,6 +30,8 @@ internal class Sandbox : IDisposable
 
     public CancellationToken Interruption { get; set; }
 
+    public Guid ToolBuild { get; set; } = Guid.NewGuid();
+
     public string this[string name] => Path.GetFullPath(name, Folder);
 
     public string Write(string name, string text) => scratch.Write(this[name], text);
@@ -63,6 +65,7 @@ internal class Sandbox : IDisposable
         {
             OutputIsTerminal = IsTerminal,
             ErrorIsTerminal = IsTerminal,
+            Tool = ToolBuild,
         };
         return new CommandResult(
             await App.RunAsync(arguments, host, Interruption),

@@ -1,0 +1,83 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace CoverPrune.Platform;
+
+/// <summary>
+/// Keeps bytes from one run to the next. An entry that is damaged counts as absent, and a folder that cannot be used
+/// only costs time. Safe to use from several threads and processes.
+/// </summary>
+/// <param name="folder">Ours alone: anything in it may be deleted.</param>
+/// <param name="tool">This build of the tool. No other finds its entries.</param>
+/// <param name="log">Told why the folder cannot be used.</param>
+/// <param name="maxBytes">Beyond this, the entries that were used longest ago go when a run ends.</param>
+internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 512 << 20) : IDisposable
+{
+    // An entry starts with a hash of its key and its content, so one that is changed or renamed does not pass.
+    private const int SealSize = HMACSHA256.HashSizeInBytes;
+
+    private bool hasGrown;
+
+    /// <param name="kind">The folder of such entries.</param>
+    /// <param name="inputs">All that the content depends on.</param>
+    public string Key(string kind, params IEnumerable<object> inputs) =>
+        $"{kind}/{Fingerprint.Exact(string.Join('\0', inputs.Prepend(tool)))}";
+
+    public byte[]? Find(string key)
+    {
+        var path = Path.Combine(folder, key);
+        byte[]? found = null;
+        Attempt(() =>
+        {
+            var entry = File.Exists(path) ? File.ReadAllBytes(path).AsSpan() : [];
+            if (entry.Length < SealSize || !entry.StartsWith(Seal(key, entry[SealSize..])))
+                return;
+            found = [.. entry[SealSize..]];
+            File.SetLastWriteTimeUtc(path, DateTime.UtcNow);
+        });
+        return found;
+    }
+
+    public void Put(string key, byte[] content) =>
+        Attempt(() =>
+        {
+            AtomicFile.Write(Path.Combine(folder, key), stream => stream.Write([.. Seal(key, content), .. content]));
+            hasGrown = true;
+        });
+
+    public void Dispose()
+    {
+        if (hasGrown)
+            Attempt(MakeRoom);
+    }
+
+    private static byte[] Seal(string key, ReadOnlySpan<byte> content) =>
+        HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), content);
+
+    private void MakeRoom()
+    {
+        var size = 0L;
+        foreach (
+            var entry in Paths
+                .FilesBelow(folder)
+                .Select(path => new FileInfo(path))
+                .OrderByDescending(entry => entry.LastWriteTimeUtc)
+        )
+        {
+            if ((size += entry.Length) > maxBytes)
+                entry.Delete();
+        }
+    }
+
+    private void Attempt(Action use)
+    {
+        try
+        {
+            use();
+        }
+        catch (Exception error) when (error is InputException || InputException.IsFileError(error))
+        {
+            log.Detail($"The cache in {folder} cannot be used: {error.Message}");
+        }
+    }
+}
