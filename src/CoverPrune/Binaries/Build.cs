@@ -14,6 +14,8 @@ internal sealed class Build : SourceSet
     private readonly BuildIndex builds;
     private readonly Lazy<Dictionary<string, Document>> documents;
     private readonly Lazy<Dictionary<Document, string>> paths;
+    private readonly Lazy<string> ownIdentity;
+    private readonly Lazy<BuildIdentity?> identity;
     private readonly ConcurrentDictionary<SourceFile, bool> current = new();
 
     public Build(Binary binary, Symbols symbols, IReadOnlyList<string> folders, BuildIndex builds)
@@ -22,11 +24,17 @@ internal sealed class Build : SourceSet
         (Binary, Symbols, this.folders, this.builds) = (binary, symbols, folders, builds);
         documents = new(LocateDocuments);
         paths = new(() => documents.Value.ToDictionary(item => item.Value, item => item.Key));
+        ownIdentity = new(() => BuildIdentity.OwnOf(this));
+        identity = new(() => BuildIdentity.Of(this));
     }
 
     public Binary Binary { get; }
 
     public Symbols Symbols { get; }
+
+    public BuildIdentity? Identity => identity.Value;
+
+    public string OwnIdentity => ownIdentity.Value;
 
     public override IReadOnlyList<string>? Defines =>
         Symbols.Options.Count == 0

@@ -20,6 +20,7 @@ internal sealed class Library
     private Library(ModuleMetadata module)
     {
         var metadata = module.GetMetadataReader();
+        Id = module.GetModuleVersionId();
         Reference = AssemblyMetadata.Create(module).GetReference();
         neverReturning = new(() => Attributes.MethodsThatDoNotReturn(metadata));
     }
@@ -32,6 +33,9 @@ internal sealed class Library
 
     /// <summary>The file names of ASP.NET Core and the desktop frameworks, where installed.</summary>
     public static IEnumerable<string> OtherFrameworkNames => OtherFrameworkFiles.Value.Keys;
+
+    /// <summary>The module version id, which differs between any two builds.</summary>
+    public Guid Id { get; }
 
     public PortableExecutableReference Reference { get; }
 

@@ -11,6 +11,7 @@ internal abstract class SourceSet
 {
     private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
     private readonly Lazy<CSharpParseOptions> parseOptions;
+    private readonly Lazy<List<SourceFile>> files;
     private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
     private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
@@ -27,6 +28,7 @@ internal abstract class SourceSet
                 new("run-nullable-analysis", "never"),
             ])
         );
+        files = new(() => [.. FindFiles().Distinct()]);
         all = new(ParseAll);
         projects = new(() => [.. FindProjects()]);
         libraries = new(() =>
@@ -38,6 +40,8 @@ internal abstract class SourceSet
 
     /// <summary>Null if they are not known; then no code near an <c>#if</c> can be trusted.</summary>
     public abstract IReadOnlyList<string>? Defines { get; }
+
+    public IReadOnlyList<SourceFile> Files => files.Value;
 
     public IEnumerable<ParsedSource> Sources => all.Value.Values;
 
@@ -79,9 +83,8 @@ internal abstract class SourceSet
     // On workers of its own, since the others soon wait for this.
     private Dictionary<SyntaxTree, ParsedSource> ParseAll()
     {
-        var files = FindFiles().Distinct().ToList();
-        Platform.Workers.ForEach(files, file => Parse(file), CancellationToken.None);
-        return files.Select(Parse).ToDictionary(source => source.Tree);
+        Platform.Workers.ForEach(Files, file => Parse(file), CancellationToken.None);
+        return Files.Select(Parse).ToDictionary(source => source.Tree);
     }
 
     private HashSet<string> FindTypeNames() =>

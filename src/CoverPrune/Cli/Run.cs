@@ -50,6 +50,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         var (targets, sources, locator, scope) = workspace;
         outputs.Probe();
         using var cache = new Cache(host.CacheFolder, host.Tool, log);
+        var verdicts = new VerdictCache(cache, options.Rules);
         var baseline = new BaselineUse(options, log);
         var changes = options.Since is { } since
             ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
@@ -63,7 +64,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
                     cancellation
                 );
         var selected = Selection.From(measured, scope, log, cancellation);
-        var judged = new Judge(measured, selected, options.Rules).Run(log, cancellation);
+        var judged = new Judge(measured, selected, options.Rules, verdicts).Run(log, cancellation);
         var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
         // No gate applies to one shard, or to tests that failed.
         var required = options.Shard is null && failure is null ? options.Requirements : new();

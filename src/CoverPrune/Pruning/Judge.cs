@@ -32,10 +32,11 @@ internal sealed class Judge
     private readonly ILookup<string, KeyValuePair<Origin, FileCoverage>> byPath;
     private readonly RuleContext rules;
     private readonly LooseSources loose;
+    private readonly VerdictCache cache;
 
-    public Judge(Measurement measurement, Selection selection, RuleSettings settings)
+    public Judge(Measurement measurement, Selection selection, RuleSettings settings, VerdictCache cache)
     {
-        (this.measurement, this.selection) = (measurement, selection);
+        (this.measurement, this.selection, this.cache) = (measurement, selection, cache);
         byPath = selection.Files.ToLookup(file => file.Key.Path);
         rules = new RuleContext(settings, file => byPath.Contains(measurement.Sources.Relative(file.Path)));
         loose = new LooseSources(
@@ -48,6 +49,7 @@ internal sealed class Judge
     {
         using var step = log.Step("Pruning", quiet: true);
         var judged = Workers.Map([.. selection.Files], file => JudgeSafely(file.Key, file.Value), cancellation);
+        cache.Save(log);
         var merged = new CoverageSet<string>();
         foreach (var file in judged)
             merged.Add(file.Path, file.Coverage);
@@ -134,18 +136,36 @@ internal sealed class Judge
         };
         if (!coverage.Lines.Values.Any(line => line.HasGap) && !RuleSet.MayHaveMarkers(file, rules.Settings))
             return judged;
-        var builds = new List<BuildVerdicts>();
-        foreach (var build in binaries.Count > 0 ? binaries : (IEnumerable<SourceSet>)[loose])
+        string? problem = null;
+        var verdicts = origin.Build is { } own ? cache.GetOrAdd(own, origin.Path, coverage, rules, Anew) : Anew();
+        return judged with { Coverage = verdicts ?? coverage, Problem = problem };
+
+        FileCoverage? Anew()
         {
-            var source = build.Parse(file);
-            if (source.Problem is not null)
-                return judged with { Problem = source.Problem };
-            if (!source.HasLineDirectives && coverage.Lines.Keys.Max() > file.Text.Lines.Count)
-                return judged with { Problem = Differs };
-            builds.Add(new BuildVerdicts(build, source, origin.Path, coverage, rules));
+            IReadOnlyList<SourceSet> builds = binaries.Count > 0 ? binaries : [loose];
+            problem = builds
+                .Select(build => ProblemOf(build.Parse(file), coverage))
+                .FirstOrDefault(found => found is not null);
+            return problem is not null
+                ? null
+                : BuildVerdicts.Agreed(
+                    [
+                        .. builds.Select(build => new BuildVerdicts(
+                            build,
+                            build.Parse(file),
+                            origin.Path,
+                            coverage,
+                            rules
+                        )),
+                    ],
+                    coverage
+                );
         }
-        return judged with { Coverage = BuildVerdicts.Agreed(builds, coverage) };
     }
+
+    private static string? ProblemOf(ParsedSource source, FileCoverage coverage) =>
+        source.Problem
+        ?? (!source.HasLineDirectives && coverage.Lines.Keys.Max() > source.File.Text.Lines.Count ? Differs : null);
 
     /// <summary><c>Problem</c> is the reason if the file has to stay as it is.</summary>
     private sealed record JudgedFile(

@@ -147,7 +147,7 @@ internal sealed partial class Snippet : IDisposable
     {
         (
             await Solution.RunAsync([
-                .. Pruning.RuleSet.Names.SelectMany(rule => new[] { "--disable-rule", rule }),
+                .. CoverPrune.Pruning.RuleSet.Names.SelectMany(rule => new[] { "--disable-rule", rule }),
                 "-o",
                 "plain.xml",
             ])

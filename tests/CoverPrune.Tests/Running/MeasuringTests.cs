@@ -159,7 +159,7 @@ public sealed class MeasuringTests : IDisposable
     {
         Assert.Contains(
             "KeyNotFoundException: Oops",
-            Pruning.Judge.Attempt(() => throw new KeyNotFoundException("Oops"))
+            CoverPrune.Pruning.Judge.Attempt(() => throw new KeyNotFoundException("Oops"))
         );
 
         solution.Tests = (_, _) => throw new KeyNotFoundException("Oops");
