@@ -20,8 +20,8 @@ internal static class Completion
             SwitchStatementSyntax choice => choice.Sections.Any(section =>
                 section.Labels.Any(SyntaxKind.DefaultSwitchLabel)
             ) && !JumpsOf<BreakStatementSyntax>(choice).Any(),
-            ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call } =>
-                code?.Rules.Throwers.AlwaysThrows(call, code) == true,
+            ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call } => code is not null
+                && Throwers.AlwaysThrows(call, code),
             _ when HasNoCondition(statement) => !JumpsOf<BreakStatementSyntax>(statement).Any(),
             DoStatementSyntax loop => IsImpossible(loop.Statement, code)
                 && !JumpsOf<BreakStatementSyntax>(loop).Any()

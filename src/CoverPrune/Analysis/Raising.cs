@@ -36,10 +36,7 @@ internal static class Raising
                 && code.DeclarationOf(method) is var (_, owner)
                 && (
                     Logging.IsLogging(call, owner)
-                    || (
-                        code.Rules.Throwers.AlwaysThrows(syntax, owner)
-                        && OnlyThrows(call.TargetMethod, owner, depth + 1)
-                    )
+                    || (Throwers.AlwaysThrows(syntax, owner) && OnlyThrows(call.TargetMethod, owner, depth + 1))
                 )
             )
         ) != false;

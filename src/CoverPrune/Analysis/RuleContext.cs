@@ -9,9 +9,7 @@ internal sealed class RuleContext(RuleSettings settings, Func<SourceFile, bool> 
 {
     public RuleSettings Settings => settings;
 
-    public Throwers Throwers { get; private init; } = new();
-
-    public RuleContext With(RuleSettings other) => new(other, isMeasured) { Throwers = Throwers };
+    public RuleContext With(RuleSettings other) => new(other, isMeasured);
 
     public bool IsMeasured(SourceFile file) => isMeasured(file);
 }

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using CoverPrune.Binaries;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
@@ -8,19 +8,19 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace CoverPrune.Analysis;
 
 /// <summary>Knows the calls that always throw.</summary>
-internal sealed class Throwers
+internal static class Throwers
 {
     private const int MaxCallDepth = 8;
 
-    private readonly ConcurrentDictionary<SourceSet, Lazy<HashSet<string>>> names = new();
+    private static readonly ConditionalWeakTable<SourceSet, Lazy<HashSet<string>>> Names = [];
 
     public static bool IsOverridable(IMethodSymbol method) =>
         method.IsAbstract
         || ((method.IsVirtual || method.IsOverride) && !method.IsSealed && !method.ContainingType.IsSealed);
 
-    public bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code) => AlwaysThrows(call, code, 0);
+    public static bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code) => AlwaysThrows(call, code, 0);
 
-    private bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code, int depth)
+    private static bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code, int depth)
     {
         var assertsFalse =
             Flow.NameOf(call) == "Assert"
@@ -97,9 +97,10 @@ internal sealed class Throwers
     }
 
     /// <summary>The names that such a method may have. They prove nothing, but spare binding all other calls.</summary>
-    private HashSet<string> NamesIn(SourceSet build) => names.GetOrAdd(build, _ => new(() => FindNames(build))).Value;
+    public static IReadOnlySet<string> NamesIn(SourceSet build) =>
+        Names.GetOrAdd(build, _ => new(() => FindNames(build))).Value;
 
-    private HashSet<string> FindNames(SourceSet build)
+    private static HashSet<string> FindNames(SourceSet build)
     {
         HashSet<string> found =
         [

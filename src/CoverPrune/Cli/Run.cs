@@ -58,7 +58,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
 
         var measured =
             targets.Count > 0
-                ? await TestAsync(options.Affected ? changes : null, cache, cancellation)
+                ? await TestAsync(options.Affected ? changes : null, cache, new WarmUp(verdicts), cancellation)
                 : new Loader(locator, scope, options.Rules, options.RulesInUse, log).Load(
                     outputs.ReportsToLoad(options.Load),
                     cancellation
@@ -77,17 +77,22 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return result;
     }
 
-    private async Task<Measurement> TestAsync(Changes? affectedBy, Cache cache, CancellationToken interruption)
+    private async Task<Measurement> TestAsync(
+        Changes? affectedBy,
+        Cache cache,
+        WarmUp warmUp,
+        CancellationToken interruption
+    )
     {
         var (targets, sources, locator, scope) = workspace;
-        _ = Task.Run(WarmUp.Run, interruption);
+
         using var session = new TestSession(options.ForTests(), host.Run, cache, log);
         return await session.WithinTimeoutAsync(
             async cancellation =>
             {
                 var suite = new Suite(await new MsBuild(session, sources).RunAsync(targets, cancellation), sources);
                 var plan = TestPlan.Of(suite, session, scope, affectedBy);
-                var run = await new TestRun(suite, session, locator).RunAsync(plan.Tests, cancellation);
+                var run = await new TestRun(suite, session, locator, warmUp.Prepare).RunAsync(plan.Tests, cancellation);
                 failure = run.Failure;
                 return await new TestMeasurement(plan, session, locator, scope, options.Rules).OfAsync(
                     run,

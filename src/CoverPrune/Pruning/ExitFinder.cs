@@ -45,7 +45,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             else if (
                 node is InvocationExpressionSyntax call
                 && StandsForAThrow(call)
-                && code.Rules.Throwers.AlwaysThrows(call, code)
+                && Throwers.AlwaysThrows(call, code)
             )
             {
                 Judge(new Exit(ExitKind.Call, call));

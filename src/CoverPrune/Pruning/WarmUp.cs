@@ -5,10 +5,10 @@ using CoverPrune.Sources;
 namespace CoverPrune.Pruning;
 
 /// <summary>
-/// Most of the time of a small solution's pruning goes into compiling Roslyn itself. Running the rules on a sample gets
-/// that done while MSBuild leaves a core idle.
+/// The part of judging that needs no coverage, and so can be done while tests run: parsing a build, and having the
+/// runtime load and compile Roslyn's binder, by running the rules on a sample.
 /// </summary>
-internal sealed class WarmUp : SourceSet
+internal sealed class WarmUp(VerdictCache cache)
 {
     private static readonly SourceFile Sample = new(
         "Sample.cs",
@@ -36,11 +36,19 @@ internal sealed class WarmUp : SourceSet
         """
     );
 
-    public override IReadOnlyList<string>? Defines => [];
+    private readonly Lazy<FileRegions> sample = new(JudgeSample);
 
-    public static FileRegions Run()
+    public void Prepare(Build build)
     {
-        var build = new WarmUp();
+        if (cache.Knows(build))
+            return;
+        Throwers.NamesIn(build);
+        _ = sample.Value;
+    }
+
+    private static FileRegions JudgeSample()
+    {
+        var build = new SampleSet();
         var source = build.Parse(Sample);
         return RuleSet.Find(
             new BoundFile(build, source, new RuleContext(new RuleSettings(), _ => true)),
@@ -48,7 +56,12 @@ internal sealed class WarmUp : SourceSet
         );
     }
 
-    protected override IEnumerable<SourceFile> FindFiles() => [Sample];
+    private sealed class SampleSet : SourceSet
+    {
+        public override IReadOnlyList<string>? Defines => [];
 
-    protected override IEnumerable<(Library, string[])> FindLibraries() => [];
+        protected override IEnumerable<SourceFile> FindFiles() => [Sample];
+
+        protected override IEnumerable<(Library, string[])> FindLibraries() => [];
+    }
 }

@@ -1,6 +1,5 @@
 using CoverPrune.Accounting;
 using CoverPrune.Analysis;
-using CoverPrune.Binaries;
 using CoverPrune.Coverage;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
@@ -21,10 +20,7 @@ internal sealed class TestMeasurement(
     public async Task<Measurement> OfAsync(TestRunResult run, CancellationToken cancellation)
     {
         var reported = run.Recordings.Assemblies.Where(item => item.IsReported).ToList();
-        var copies = reported
-            .SelectMany(item => item.Build.Copies, (item, copy) => (copy.Path, item.Build.Binary))
-            .ToList();
-        var builds = new BuildIndex(locator, copies);
+        var builds = run.Builds;
         var merger = new ReportMerger(locator);
         foreach (var (measured, map, hits) in reported)
             merger.Add(map.Read(hits), (file, location, lines) =>

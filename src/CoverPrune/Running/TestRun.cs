@@ -8,14 +8,15 @@ using CoverPrune.Sources;
 namespace CoverPrune.Running;
 
 /// <summary>There is a <c>Failure</c> if tests failed, and the user wants the reports all the same.</summary>
-internal sealed record TestRunResult(Recordings Recordings, TestFailureException? Failure);
+internal sealed record TestRunResult(Recordings Recordings, BuildIndex Builds, TestFailureException? Failure);
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
-internal sealed class TestRun(Suite suite, TestSession session, SourceLocator locator)
+internal sealed class TestRun(Suite suite, TestSession session, SourceLocator locator, Action<Build> prepare)
 {
     private readonly ConcurrentDictionary<TestCommand, string> failures = new();
     private readonly List<NotInstrumented> lost = [];
     private readonly List<Binary> filtered = [];
+    private readonly HeadStart headStart = new(locator, prepare);
 
     public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
     {
@@ -36,7 +37,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             var failure = FailureOf([.. tests.Where(failures.ContainsKey)]);
             return failure is not null && !session.Options.ReportOnFailure
                 ? throw failure
-                : new TestRunResult(new Recordings(recorded, lost, filtered), failure);
+                : new TestRunResult(new Recordings(recorded, lost, filtered), headStart.BuildsOf(recorded), failure);
         }
         finally
         {
@@ -96,6 +97,12 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
         filtered.AddRange(refused);
         recording.Start(measured, session.Options.CountHits, cancellation);
         lost.AddRange([.. unreadable, .. recording.Failures]);
+        await headStart.BesideAsync(() => RunAllAsync(tests, cancellation), recording.Read());
+        return recording.Read();
+    }
+
+    private Task RunAllAsync(List<TestCommand> tests, CancellationToken cancellation)
+    {
         var queues = tests.GroupBy(test =>
             test.Project.Is("TestTfmsInParallel", "false") ? test.Project.File : test.Project.Output
         );
@@ -104,12 +111,11 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = session.Arguments.MaxParallel,
         };
-        await Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
+        return Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
         {
             foreach (var test in queue)
                 await RunAsync(test, token);
         });
-        return recording.Read();
     }
 
     private async Task RunAsync(TestCommand test, CancellationToken cancellation)

@@ -85,7 +85,7 @@ public class SideEffectTests
             region.Verdict.Rule == ReturnErrorRule.Name
                 ? node is ExpressionSyntax && (node.Span == region.Span || node.Parent is ReturnStatementSyntax)
                 : node is ThrowStatementSyntax or ThrowExpressionSyntax
-                    || (node is InvocationExpressionSyntax call && code.Rules.Throwers.AlwaysThrows(call, code))
+                    || (node is InvocationExpressionSyntax call && Throwers.AlwaysThrows(call, code))
         );
 
     private static IEnumerable<Region> Exits(BoundFile code) =>
