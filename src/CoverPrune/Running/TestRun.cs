@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using CoverPrune.Binaries;
 using CoverPrune.Instrumenting;
 using CoverPrune.Platform;
@@ -17,6 +18,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
     private readonly List<NotInstrumented> lost = [];
     private readonly List<Binary> filtered = [];
     private readonly HeadStart headStart = new(locator, prepare);
+    private readonly Durations durations = new(session.Cache, session.Options.Arguments);
 
     public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
     {
@@ -111,17 +113,23 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = session.Arguments.MaxParallel,
         };
-        return Parallel.ForEachAsync(queues, parallel, async (queue, token) =>
-        {
-            foreach (var test in queue)
-                await RunAsync(test, token);
-        });
+        return Parallel.ForEachAsync(
+            durations.LongestFirst(queues, queue => queue.Select(test => test.Project)),
+            parallel,
+            async (queue, token) =>
+            {
+                foreach (var test in queue)
+                    await RunAsync(test, token);
+            }
+        );
     }
 
     private async Task RunAsync(TestCommand test, CancellationToken cancellation)
     {
         using var step = session.Log.Step($"Testing {test.Project.Title}");
+        var watch = Stopwatch.StartNew();
         var result = await session.DotnetAsync(test.Call(), cancellation);
+        durations.Note(test.Project, watch.Elapsed);
         var verdict = test.Judge(result);
         if (verdict == TestVerdict.Passed)
             return;
