@@ -1,4 +1,5 @@
 using CoverPrune.Platform;
+using CoverPrune.Projects;
 
 namespace CoverPrune.Running;
 
@@ -31,7 +32,6 @@ internal sealed class VsTestRunner : ITestRunner
         var collects = collectors.Count > 0 || test.SettingsFile is not null;
         string[] arguments =
         [
-            "vstest",
             project.Output,
             "--nologo",
             $"--settings:{test.WriteSettings()}",
@@ -50,10 +50,23 @@ internal sealed class VsTestRunner : ITestRunner
             .. others,
             .. trailing.Length > 0 ? trailing.Prepend("--") : [],
         ];
-        return new ProcessCall("dotnet", arguments, project.Folder);
+        return Start(project, arguments);
     }
 
     public TestVerdict Judge(ProcessResult result) => result.ExitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
+
+    // "dotnet vstest" only starts the console, and takes a process of its own for that.
+    private static ProcessCall Start(Project project, string[] arguments)
+    {
+        if (project.Text("VSTestConsolePath") is not { } console)
+            return new ProcessCall("dotnet", ["vstest", .. arguments], project.Folder);
+        var dotnet = project.Text("Dotnet")!;
+        return new ProcessCall(dotnet, ["exec", console, .. arguments], project.Folder).With([
+            new("DOTNET_HOST_PATH", dotnet),
+            new("VSTEST_DOTNET_ROOT_PATH", Path.GetDirectoryName(dotnet)!),
+            new("VSTEST_DOTNET_ROOT_ARCHITECTURE", project.Text("Architecture")!),
+        ]);
+    }
 
     private static IEnumerable<string> Option(string name, IEnumerable<string?> values) =>
         values.OfType<string>().Select(value => $"--{name}:{value}");

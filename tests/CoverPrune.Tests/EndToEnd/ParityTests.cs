@@ -19,9 +19,11 @@ public sealed class ParityTests
                 Cart.Limit(1);
                 var seen = Path.Combine(AppContext.BaseDirectory.Split("Tests")[0], "seen");
                 Directory.CreateDirectory(seen);
-                File.WriteAllText(Path.Combine(seen, name), $"{Environment.GetEnvironmentVariable("MODE")} in {Start}");
+                var values = Variables.Split().Select(Environment.GetEnvironmentVariable);
+                File.WriteAllText(Path.Combine(seen, name), $"{string.Join(' ', values)} in {Start}");
             }
 
+            const string Variables = "MODE DOTNET_ROOT_X64 DOTNET_ROOT_ARM64 VSTEST_DOTNET_ROOT_PATH";
             static readonly string Start = Environment.CurrentDirectory;
         }
         """;
