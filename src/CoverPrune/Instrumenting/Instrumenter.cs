@@ -21,6 +21,7 @@ internal sealed class Instrumenter
     private readonly RecorderCopy recorder;
     private readonly List<Member> members = [];
     private readonly Dictionary<DocumentHandle, FileLayout> files = [];
+    private readonly Dictionary<int, int> shared = [];
     private int slots;
 
     private Instrumenter(Build build, RecorderCopy recorder) => (this.build, this.recorder) = (build, recorder);
@@ -98,6 +99,8 @@ internal sealed class Instrumenter
                 routes = AddOutcomes(new MethodOutcomes(code), probes, file);
         }
         probes.Write(routes);
+        foreach (var (slot, other) in probes.Shared)
+            shared[slot] = other;
     }
 
     private static void AddEntries(MethodCode code, MethodProbes probes, FileLayout file)
@@ -136,6 +139,7 @@ internal sealed class Instrumenter
             new ProbeMap(slots, recorder.SlotSize, members, [.. files.Values.Select(file => file.Finish())])
             {
                 Dropped = dropped,
+                Shared = shared,
             }
         );
     }

@@ -24,6 +24,9 @@ internal sealed class MethodProbes(MethodBody body, RecorderCopy recorder)
 
     public Dictionary<Edge, int> Edges { get; } = [];
 
+    /// <summary>The slots that got no probe, each with the one that stands for it.</summary>
+    public Dictionary<int, int> Shared { get; } = [];
+
     /// <param name="routes">
     /// Where an edge settles a later jump, it raises a flag, and that jump then records nothing: it decided nothing.
     /// </param>
@@ -41,7 +44,8 @@ internal sealed class MethodProbes(MethodBody body, RecorderCopy recorder)
             body.Variables.Add(flags[jump] = new VariableDefinition(body.Method.Module.TypeSystem.Boolean));
             body.InitLocals = true;
         }
-        probed.UnionWith(settles.Select(jumps => jumps.Key.Jump));
+        Share();
+        probed = [.. Edges.Keys.Concat(settles.Select(jumps => jumps.Key)).Select(edge => edge.Jump)];
         foreach (var instruction in body.Instructions)
         {
             instruction.OpCode = LongBranches.GetValueOrDefault(instruction.OpCode.Code, instruction.OpCode);
@@ -57,6 +61,25 @@ internal sealed class MethodProbes(MethodBody body, RecorderCopy recorder)
         }
         body.Instructions.Clear();
         code.ForEach(body.Instructions.Add);
+    }
+
+    private void Share()
+    {
+        var shared = new SharedProbes(body, Points);
+        // An edge of a jump that may be settled is not recorded each time that it is taken.
+        foreach (var edge in Edges.Keys.Where(edge => !flags.ContainsKey(edge.Jump)).ToList())
+            Replace(Edges, edge, shared.Behind(edge));
+        foreach (var point in body.Instructions.Where(instruction => Points.ContainsKey(instruction.Offset)))
+            Replace(Points, point.Offset, shared.Behind(point));
+    }
+
+    private void Replace<TKey>(Dictionary<TKey, int> slots, TKey probe, int? other)
+        where TKey : notnull
+    {
+        if (other is null)
+            return;
+        Shared[slots[probe]] = other.Value;
+        slots.Remove(probe);
     }
 
     /// <summary>

@@ -26,6 +26,9 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
     /// <summary>The lines that someone wrote, and that a filter for the compiler's own code drops.</summary>
     public List<DroppedLine> Dropped { get; init; } = [];
 
+    /// <summary>The slots that no probe writes, each with the one that stands for it.</summary>
+    public Dictionary<int, int> Shared { get; init; } = [];
+
     public Report Read(byte[] hits)
     {
         var report = new Report();
@@ -65,7 +68,9 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
         }
         return new FileCoverage(lines);
 
-        long Hits(int slot) =>
+        long Hits(int slot) => Written(Shared.GetValueOrDefault(slot, slot));
+
+        long Written(int slot) =>
             SlotSize == 1 ? hits[slot] : BinaryPrimitives.ReadInt64LittleEndian(hits.AsSpan(slot * SlotSize));
     }
 }
