@@ -42,9 +42,24 @@ internal sealed class RecorderCopy
         return copy;
     }
 
-    /// <summary>Notes that control came by.</summary>
-    public Instruction[] Mark(int slot) =>
-        [.. Address(slot), Instruction.Create(OpCodes.Ldc_I4_1), Instruction.Create(OpCodes.Stind_I1)];
+    /// <summary>
+    /// Notes that control came by. It writes only once, since threads that keep writing to one cache line slow each
+    /// other down severalfold.
+    /// </summary>
+    public Instruction[] Mark(int slot)
+    {
+        var end = Instruction.Create(OpCodes.Nop);
+        return
+        [
+            .. Address(slot),
+            Instruction.Create(OpCodes.Ldind_U1),
+            Instruction.Create(OpCodes.Brtrue_S, end),
+            .. Address(slot),
+            Instruction.Create(OpCodes.Ldc_I4_1),
+            Instruction.Create(OpCodes.Stind_I1),
+            end,
+        ];
+    }
 
     /// <summary>Notes how often, if hits are counted.</summary>
     public Instruction[] Count(int slot)
