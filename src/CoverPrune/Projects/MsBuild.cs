@@ -12,6 +12,9 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
     private const string DescribeTargets = "Describe.targets";
     private const string Hook = BuildHook.Name;
 
+    // Starting another process of MSBuild takes as long as reading about this many projects.
+    private const int ProjectsForOneProcess = 20;
+
     public async Task<IReadOnlyList<Project>> RunAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
     {
         var build = !session.Options.NoBuild && !session.Arguments.NoBuild;
@@ -101,6 +104,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
             targets is [var only] ? only : session.Scratch.Write("All.proj", Traversal(targets)),
             build ? $"-t:{(session.Arguments.Framework is null ? "Build" : BuildOne)};{Describe}" : $"-t:{Describe}",
             .. build ? Array.Empty<string>() : ["--no-restore"],
+            .. build || targets.Sum(Solutions.SizeOf) > ProjectsForOneProcess ? Array.Empty<string>() : ["-m:1"],
             .. session.Options.Configuration is { } configuration
                 ? ["--configuration", configuration]
                 : Array.Empty<string>(),

@@ -8,21 +8,11 @@ namespace CoverPrune.Projects;
 internal static class Solutions
 {
     /// <summary>Those of all solutions in the folder; null if it has none that can be read.</summary>
-    public static IEnumerable<string>? ProjectsAt(string folder)
-    {
-        try
-        {
-            return
-                Directory.EnumerateFiles(folder).Where(Paths.IsSolution).SelectMany(ProjectsOf).ToList()
-                    is [_, ..] listed
-                ? listed
-                : null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    public static IEnumerable<string>? ProjectsAt(string folder) =>
+        Listed(Directory.EnumerateFiles(folder)) is [_, ..] listed ? listed : null;
+
+    /// <summary>How many projects a target names. One, unless it is a solution that can be read.</summary>
+    public static int SizeOf(string target) => Math.Max(1, Listed([target]).Count);
 
     public static List<string> ProjectsOf(string solution)
     {
@@ -31,6 +21,18 @@ internal static class Solutions
         var filter = JsonFile.Read(solution).At("solution");
         var whole = Path.GetFullPath(Paths.Slashed(filter.At("path").ToString()), Path.GetDirectoryName(solution)!);
         return Resolve(whole, filter.At("projects").Texts());
+    }
+
+    private static List<string> Listed(IEnumerable<string> files)
+    {
+        try
+        {
+            return [.. files.Where(Paths.IsSolution).SelectMany(ProjectsOf)];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
     }
 
     private static List<string> Resolve(string solution, IEnumerable<string> projects) =>

@@ -71,7 +71,7 @@ public sealed class CommandTests : IDisposable
         ).Is(0);
 
         Assert.EndsWith(
-            "-t:CoverPruneDescribe --no-restore --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -m:1",
+            "-t:CoverPruneDescribe --no-restore -m:1 --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -m:1",
             Build.ToString()
         );
         Assert.Equal(
@@ -137,6 +137,20 @@ public sealed class CommandTests : IDisposable
             3,
             $"Cannot read {solution["bad.runsettings"]}"
         );
+    }
+
+    [Theory]
+    [InlineData(20, true)]
+    [InlineData(21, false)]
+    public async Task Few_projects_are_read_in_one_process_but_not_built_so(int projects, bool inOne)
+    {
+        var listed = Enumerable.Range(0, projects).Select(index => $"<Project Path='P{index}.csproj' />");
+        solution.Write("All.slnx", $"<Solution>{string.Concat(listed)}</Solution>");
+
+        (await solution.RunAsync("--no-build")).Is(0);
+        Assert.Equal(inOne, Build.Arguments.Contains("-m:1"));
+        (await solution.RunAsync()).Is(0);
+        Assert.DoesNotContain("-m:1", Build.Arguments);
     }
 
     [Fact]
