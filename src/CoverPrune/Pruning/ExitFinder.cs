@@ -36,9 +36,14 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
     {
         if (ExceptionMakers.MayBe(member))
             Judge(new Exit(ExitKind.Maker, member));
+        var choices = new Stack<IfStatementSyntax>();
         foreach (var node in member.DescendantNodes())
         {
-            if (node is ThrowStatementSyntax or ThrowExpressionSyntax)
+            if (node is IfStatementSyntax choice)
+            {
+                choices.Push(choice);
+            }
+            else if (node is ThrowStatementSyntax or ThrowExpressionSyntax)
             {
                 Judge(new Exit(ExitKind.Throw, node));
             }
@@ -66,7 +71,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             }
         }
         // From the last, since a choice may lead to another.
-        foreach (var choice in member.DescendantNodes().OfType<IfStatementSyntax>().Reverse())
+        foreach (var choice in choices)
             AddChoiceOfExits(choice);
     }
 
