@@ -37,7 +37,7 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
         (Is("IsTestProject") || IsPlatformApplication || Has("Microsoft.NET.Test.Sdk"))
         && !Is("IsTestProject", "false");
 
-    public IEnumerable<string> References => facts["Reference"].Select(Paths.Real);
+    public IReadOnlyList<string> References => field ??= [.. facts["Reference"].Select(Paths.Real)];
 
     public IReadOnlySet<string> Sources => field ??= facts["Source"].Select(Path.GetFullPath).ToHashSet();
 

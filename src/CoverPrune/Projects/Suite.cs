@@ -29,6 +29,8 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
 
     private readonly ILookup<string, Project> byFile = projects.ToLookup(project => project.File);
 
+    private readonly HashSet<string> referenced = [.. projects.SelectMany(project => project.References)];
+
     public SourceTree Sources => sources;
 
     public IReadOnlyList<Project> Projects => projects;
@@ -39,9 +41,11 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
 
     public IEnumerable<Project> Built => projects.Where(project => Directory.Exists(project.OutputFolder));
 
-    public bool IsReferenced(Project project) => projects.Any(other => other.References.Contains(project.File));
+    private HashSet<Project> Tested => field ??= Reachable(Tests);
 
-    public bool IsReachedByATest(Project project) => Tests.Any(test => Reachable(test).Contains(project));
+    public bool IsReferenced(Project project) => referenced.Contains(project.File);
+
+    public bool IsReachedByATest(Project project) => Tested.Contains(project);
 
     /// <summary>Test projects are dealt out in the order of their paths, each with all its frameworks.</summary>
     public List<Project> InShard(IEnumerable<Project> tests, Shard shard) =>
@@ -83,13 +87,13 @@ internal sealed class Suite(IReadOnlyList<Project> projects, SourceTree sources)
             )
         );
 
-    private HashSet<Project> Reachable(Project start)
+    private HashSet<Project> Reachable(params IEnumerable<Project> start)
     {
-        var reached = new HashSet<Project> { start };
+        var reached = start.ToHashSet();
         for (var pending = new Queue<Project>(reached); pending.TryDequeue(out var project); )
         {
-            foreach (var referenced in project.References.SelectMany(file => byFile[file]).Where(reached.Add))
-                pending.Enqueue(referenced);
+            foreach (var other in project.References.SelectMany(file => byFile[file]).Where(reached.Add))
+                pending.Enqueue(other);
         }
         return reached;
     }
