@@ -11,6 +11,8 @@ namespace CoverPrune.Running;
 /// </summary>
 internal sealed class Copies
 {
+    private const int CopiesAtATime = 64;
+
     private readonly List<string> outputFolders;
     private readonly HashSet<string> outputs;
     private readonly List<string> paths;
@@ -41,17 +43,14 @@ internal sealed class Copies
     }
 
     /// <param name="filters">Those of the tests that are about to run, by their output folders.</param>
+    /// <param name="cancellation">Ends the reading.</param>
     public (List<MeasuredBuild> Builds, List<NotInstrumented> Unreadable, List<Binary> Filtered) For(
-        IReadOnlyDictionary<string, CoverletFilters> filters
+        IReadOnlyDictionary<string, CoverletFilters> filters,
+        CancellationToken cancellation
     )
     {
         var engines = filters.Values.Distinct().ToDictionary(set => set, set => new CoverletEngine(set, log));
-        var found = paths
-            .Select(path => new Found(
-                new Copy(path, filters.ContainsKey(Path.GetDirectoryName(path)!)),
-                Binary.Read(path)
-            ))
-            .ToList();
+        var found = Read(filters.ContainsKey, cancellation);
         var chosen = new List<(Found Found, Binary Binary, CoverletFilters Filters)>();
         var unreadable = new List<NotInstrumented>();
         var filtered = new List<Binary>();
@@ -96,6 +95,27 @@ internal sealed class Copies
             .GroupBy(item => (item.Binary, item.Filters), item => item.Found.Copy)
             .Select(copies => new MeasuredBuild(copies.Key.Binary, copies.Key.Filters, [.. copies]));
         return ([.. measured], unreadable, filtered);
+    }
+
+    // A shared library lies beside every test project. Of copies that are alike, only the first stays in memory.
+    private List<Found> Read(Func<string, bool> hasTests, CancellationToken cancellation)
+    {
+        var first = new Dictionary<(string, string, bool, bool, bool), Binary>();
+        return
+        [
+            .. paths
+                .Chunk(CopiesAtATime)
+                .SelectMany(some => some.Zip(Workers.Map(some, Binary.Read, cancellation), FoundAt)),
+        ];
+
+        Found FoundAt(string path, Binary? binary)
+        {
+            var copy = new Copy(path, hasTests(Path.GetDirectoryName(path)!));
+            if (binary is null)
+                return new Found(copy, null);
+            var kind = (binary.Name, binary.Checksum, binary.Symbols is null, copy.BesideTests, outputs.Contains(path));
+            return new Found(copy, first[kind] = first.GetValueOrDefault(kind, binary));
+        }
     }
 
     // Elsewhere, only our own builds: a run of another configuration may be under way.

@@ -95,7 +95,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
             session.Scratch,
             session.Log
         );
-        var (measured, unreadable, refused) = copies.For(filters);
+        var (measured, unreadable, refused) = copies.For(filters, cancellation);
         filtered.AddRange(refused);
         recording.Start(measured, session.Options.CountHits, cancellation);
         lost.AddRange([.. unreadable, .. recording.Failures]);
