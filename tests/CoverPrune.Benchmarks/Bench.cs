@@ -17,7 +17,11 @@ internal sealed record Work(string Name, string Folder, params string[][] Comman
 }
 
 /// <summary>The memory is the peak of the started process alone, without its children.</summary>
-internal sealed record Timing(double Seconds, double MiB);
+internal sealed record Timing(double Seconds, double MiB)
+{
+    /// <summary>The seconds of each round, if this is their median.</summary>
+    public double[] Rounds { get; init; } = [];
+}
 
 /// <summary>A folder with the packed tool and its peers installed, and the means to time them.</summary>
 internal sealed class Bench : IDisposable
@@ -65,10 +69,15 @@ internal sealed class Bench : IDisposable
                         Median(timings.Select(round => round[index].Seconds)),
                         Median(timings.Select(round => round[index].MiB))
                     )
+                    {
+                        Rounds = [.. timings.Select(round => round[index].Seconds)],
+                    }
             )
             .ToArray();
         foreach (var (work, median) in works.Zip(medians))
-            Console.WriteLine($"  {work.Name, -52} {median.Seconds, 7:0.000} s {median.MiB, 6:0} MiB");
+            Console.WriteLine(
+                $"  {work.Name, -52} {median.Seconds, 7:0.000} s {median.MiB, 6:0} MiB   {median.Rounds.Min():0.00} to {median.Rounds.Max():0.00} s"
+            );
         return medians;
     }
 

@@ -47,6 +47,16 @@ internal static class Merging
                 timings[0].Seconds / Math.Min(timings[1].Seconds, timings[2].Seconds),
                 mixed ? 0.35 : 0.25
             );
+            if (!mixed)
+                Bench.Judge(
+                    "the same in the worst round",
+                    timings[0]
+                        .Rounds.Select(
+                            (ours, round) => ours / Math.Min(timings[1].Rounds[round], timings[2].Rounds[round])
+                        )
+                        .Max(),
+                    0.25
+                );
             Bench.Judge("MiB", timings[0].MiB, 400);
         }
     }
