@@ -12,7 +12,11 @@ namespace CoverPrune.Accounting;
 /// Accounts for the source files that loaded reports say nothing of. MSBuild does not run, so the projects and their
 /// files are those that are found under the source root.
 /// </summary>
-internal sealed class FolderLedger(Measurement measurement, Scope scope, RuleSettings rules)
+/// <param name="measurement">What the reports hold.</param>
+/// <param name="written">When the oldest of them was written.</param>
+/// <param name="scope">Which files count.</param>
+/// <param name="rules">Whether markers apply.</param>
+internal sealed class FolderLedger(Measurement measurement, DateTime written, Scope scope, RuleSettings rules)
 {
     private readonly ILookup<string, string> measured = measurement.Files.Keys.ToLookup(
         origin => measurement.Sources.Canonical(origin.Path),
@@ -96,6 +100,8 @@ internal sealed class FolderLedger(Measurement measurement, Scope scope, RuleSet
         ];
     }
 
+    // A later build may have files that no recorder ever saw.
     private bool IsBehindAReport(Build build) =>
-        build.PathsWithCode.Any(path => measured[Sources.Canonical(path)].Contains(build.Binary.Name));
+        File.GetLastWriteTimeUtc(build.Binary.Location) <= written
+        && build.PathsWithCode.Any(path => measured[Sources.Canonical(path)].Contains(build.Binary.Name));
 }

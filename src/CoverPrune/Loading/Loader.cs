@@ -43,7 +43,7 @@ internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings se
         };
         return measurement with
         {
-            Inferred = new FolderLedger(measurement, scope, settings).Find(
+            Inferred = new FolderLedger(measurement, files.Min(File.GetLastWriteTimeUtc), scope, settings).Find(
                 parts.All(part => part.Facts.Accounts is not null),
                 cancellation
             ),

@@ -341,6 +341,23 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_that_was_built_after_a_loaded_report_is_not_taken_as_left_out()
+    {
+        await solution.PublishAsync();
+        File.SetLastWriteTimeUtc(
+            solution.Write("in.xml", Report([], Class("Shop/Cart.cs"))),
+            DateTime.UtcNow.AddHours(-1)
+        );
+        solution.Write("Shop/Added.cs", Untested);
+        Rebuild();
+
+        (await solution.RunAsync("-l", "in.xml", "--exclude", "Tests", "-e", "--since", "main")).Is(
+            2,
+            "Shop/Added.cs: has changed code that is in no report"
+        );
+    }
+
+    [Fact]
     public async Task A_result_without_accounts_gates_an_unmeasured_project_by_its_folder()
     {
         solution.Write("Tool/Tool.cs", Untested);
