@@ -117,6 +117,21 @@ public sealed class VerdictCacheTests : IDisposable
     }
 
     [Fact]
+    public async Task A_library_beside_the_tests_counts()
+    {
+        solution.Write("Shop/Order.cs", "class Order { void Place() => Xunit.Assert.Fail(); }");
+        solution.Library("Shop", new Compile("Guards") { Packages = ["xunit.assert"] });
+        Test("Cart.Limit(1);");
+        await FillAsync();
+        Assert.DoesNotContain("Shop/Order.cs:1 0", solution.Lines());
+        solution.Write(solution.Output("Tests", "xunit.assert.dll"), "No assembly.");
+        solution.Write(solution.Output("Shop", "xunit.assert.dll"), "No assembly.");
+
+        Assert.Equal(2, await solution.RunBothWaysAsync());
+        Assert.Contains("Shop/Order.cs:1 0", solution.Lines());
+    }
+
+    [Fact]
     public async Task Damaged_entries_are_made_again()
     {
         await FillAsync();
@@ -135,11 +150,12 @@ public sealed class VerdictCacheTests : IDisposable
     public async Task A_source_that_cannot_be_read_does_no_harm_while_no_rule_needs_it()
     {
         solution.Write("Core/Tables.cs", "enum Table { }");
+        solution.Write("Core/Count.cs", "class Count { int Two() => 2; }");
         solution.Library("Core");
         solution.Test("Tests", "try { Errors.Raise(); } catch (ArgumentException) { }", new Compile("Core"));
         solution.Write("Core/Tables.cs", new string(' ', SourceFile.MaxBytes + 1));
 
-        (await solution.RunAsync("--include", "Errors.cs")).Is(0, "Line coverage: 100% (1/1;");
+        (await solution.RunAsync("--include", "Count.cs")).Is(0, "Line coverage: 0.00% (0/1;");
     }
 
     private void Test(string statements) =>
