@@ -13,6 +13,7 @@ internal sealed class BaselineUse
     private readonly Options options;
     private readonly ILog log;
     private readonly Baseline? stored;
+    private (string Path, Acceptance Acceptance)? replacement;
 
     public BaselineUse(Options options, ILog log)
     {
@@ -32,7 +33,7 @@ internal sealed class BaselineUse
             AtomicFile.Probe(path);
     }
 
-    public bool IsWritten { get; private set; }
+    public bool IsReplaced => replacement is not null;
 
     /// <summary>Null without a baseline, and where no gate applies.</summary>
     public Acceptance? Apply(GapList gaps, RunFacts facts)
@@ -48,12 +49,17 @@ internal sealed class BaselineUse
             return null;
 
         var acceptance = gaps.Against(options.AcceptGaps ? null : stored);
-        IsWritten = isWhole && (options.AcceptGaps || options.UpdateBaseline);
-        if (IsWritten)
-        {
-            AtomicFile.Write(path, stream => BaselineFile.Write(stream, acceptance.Open));
-            log.Note($"Wrote {path}");
-        }
+        if (isWhole && (options.AcceptGaps || options.UpdateBaseline))
+            replacement = (path, acceptance);
         return acceptance;
+    }
+
+    /// <summary>A run does this last, so that one that stops at an error leaves the file as it was.</summary>
+    public void Save()
+    {
+        if (replacement is not var (path, acceptance))
+            return;
+        AtomicFile.Write(path, stream => BaselineFile.Write(stream, acceptance.Open));
+        log.Note($"Wrote {path}");
     }
 }

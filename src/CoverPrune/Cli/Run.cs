@@ -71,9 +71,10 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         var gaps = new GapList(pruned, measured, judged, changes, cancellation);
         var accepted = baseline.Apply(gaps, judged.Facts);
         var gated = new Gate(required, measured, judged.Outdated, scope, changes, accepted).Assess(pruned, gaps);
-        var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsWritten);
+        var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsReplaced);
         var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
         outputs.Write(result);
+        baseline.Save();
         return result;
     }
 
@@ -85,7 +86,6 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     )
     {
         var (targets, sources, locator, scope) = workspace;
-
         using var session = new TestSession(options.ForTests(), host.Run, cache, log);
         return await session.WithinTimeoutAsync(
             async cancellation =>

@@ -242,6 +242,20 @@ public sealed class BaselineTests : IAsyncLifetime
         Assert.Equal(before, solution.Read("gaps.json"));
     }
 
+    [Theory]
+    [InlineData("--accept-gaps")]
+    [InlineData("--update-baseline")]
+    public async Task A_run_that_stops_at_an_error_leaves_it_as_it_was(string option)
+    {
+        var before = solution.Read("gaps.json");
+        solution.Write("coverprune.json", """{ "baseline": "gaps.json", "thresholds": { "Typo": { "line": 100 } } }""");
+        Build(Both);
+
+        (await solution.RunAsync(option)).Is(3, "matches no measured file");
+
+        Assert.Equal(before, solution.Read("gaps.json"));
+    }
+
     [Fact]
     public async Task An_update_keeps_what_the_run_cannot_tell_and_drops_what_is_gone()
     {
