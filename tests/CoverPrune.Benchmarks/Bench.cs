@@ -16,6 +16,9 @@ internal sealed record Work(string Name, string Folder, params string[][] Comman
     public string[] Expected { get; init; } = [];
 }
 
+/// <summary>A command failed or gave a wrong result, so its time means nothing.</summary>
+internal sealed class WorkFailedException(string message) : Exception(message);
+
 /// <summary>The memory is the peak of the started process alone, without its children.</summary>
 internal sealed record Timing(double Seconds, double MiB)
 {
@@ -105,7 +108,7 @@ internal sealed class Bench : IDisposable
             peak = Math.Max(peak, PeakMemory(process));
         return process.ExitCode == 0
             ? (output.Result, peak / 1048576.0)
-            : throw new InvalidOperationException(
+            : throw new WorkFailedException(
                 $"{string.Join(' ', command)} ended with {process.ExitCode}:\n{output.Result}{error.Result}"
             );
     }
@@ -145,7 +148,7 @@ internal sealed class Bench : IDisposable
         return
             work.Expected.FirstOrDefault(text => !results[^1].Output.Contains(text, StringComparison.Ordinal))
                 is { } missing
-            ? throw new InvalidOperationException($"{work.Name} did not print '{missing}':\n{results[^1].Output}")
+            ? throw new WorkFailedException($"{work.Name} did not print '{missing}':\n{results[^1].Output}")
             : timing;
     }
 

@@ -17,12 +17,20 @@ if (args.FirstOrDefault(name => !parts.ContainsKey(name) && !File.Exists(name)) 
     return 2;
 }
 
-using var bench = new Bench(Environment.GetEnvironmentVariable("COVERPRUNE_BENCH_FOLDER"));
-foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
+try
 {
-    if (parts.TryGetValue(name, out var part))
-        part(bench);
-    else
-        YourRepository.Run(bench, Path.GetFullPath(name));
+    using var bench = new Bench(Environment.GetEnvironmentVariable("COVERPRUNE_BENCH_FOLDER"));
+    foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
+    {
+        if (parts.TryGetValue(name, out var part))
+            part(bench);
+        else
+            YourRepository.Run(bench, Path.GetFullPath(name));
+    }
+    return 0;
 }
-return 0;
+catch (WorkFailedException error)
+{
+    Console.Error.WriteLine(error.Message);
+    return 1;
+}
