@@ -71,12 +71,13 @@ internal sealed class GapList(
                 .Map(
                     [.. gaps.Index().GroupBy(gap => gap.Item.Path)],
                     file =>
-                        judged.CodeOf(file.Key) is var code
-                            ? file.Select(gap =>
-                                    (gap.Index, Gap: gap.Item with { Label = GapLabels.Of(gap.Item, code) })
-                                )
-                                .ToList()
-                            : [],
+                    {
+                        var code = judged.CodeOf(file.Key);
+                        return file.Select(gap =>
+                                (gap.Index, Gap: gap.Item with { Label = GapLabels.Of(gap.Item, code) })
+                            )
+                            .ToList();
+                    },
                     cancellation
                 )
                 .SelectMany(file => file)
