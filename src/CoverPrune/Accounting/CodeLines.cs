@@ -1,5 +1,4 @@
 using CoverPrune.Analysis;
-using CoverPrune.Analysis.Markers;
 using CoverPrune.Rules;
 using CoverPrune.Sources;
 using Microsoft.CodeAnalysis;
@@ -29,7 +28,7 @@ internal sealed record CodeLines(IReadOnlySet<int> Unmarked, IReadOnlyDictionary
             return new CodeLines(Enumerable.Range(1, file.Text.Lines.Count).ToHashSet(), marked);
 
         var regions = new FileRegions();
-        if (rules.Allows(NoCoverRule.Name) && MarkerComment.MayBeIn(file.Content))
+        if (NoCoverRule.MayApply(file, rules))
             new NoCoverRule(source, regions).Find();
         foreach (var code in source.Root.DescendantNodes(node => !IsCode(node)).Where(IsCode))
         {

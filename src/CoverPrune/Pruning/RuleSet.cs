@@ -1,7 +1,5 @@
 using CoverPrune.Analysis;
-using CoverPrune.Analysis.Markers;
 using CoverPrune.Rules;
-using CoverPrune.Sources;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Pruning;
@@ -19,12 +17,9 @@ internal static class RuleSet
     public static FileRegions Find(BoundFile code, IReadOnlyList<TextSpan> wanted)
     {
         var regions = new FileRegions();
-        if (MayHaveMarkers(code.Source.File, code.Settings))
+        if (NoCoverRule.MayApply(code.Source.File, code.Settings))
             new NoCoverRule(code.Source, regions).Find();
         new ExitFinder(code, regions).Find(wanted);
         return regions;
     }
-
-    public static bool MayHaveMarkers(SourceFile file, RuleSettings settings) =>
-        settings.Allows(NoCoverRule.Name) && MarkerComment.MayBeIn(file.Content);
 }

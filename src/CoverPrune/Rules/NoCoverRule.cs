@@ -13,6 +13,10 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
 {
     public const string Name = "nocover";
 
+    /// <summary>Tells without parsing the file.</summary>
+    public static bool MayApply(SourceFile file, RuleSettings settings) =>
+        settings.Allows(Name) && MarkerComment.MayBeIn(file.Content);
+
     public void Find()
     {
         MarkerComment? open = null;
