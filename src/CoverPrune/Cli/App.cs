@@ -1,5 +1,5 @@
+using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
 using CoverPrune.Reporting;
 
 namespace CoverPrune.Cli;

@@ -1,6 +1,5 @@
-using CoverPrune.Coverage;
-using CoverPrune.Formats;
-using CoverPrune.Gaps;
+using CoverPrune.Gating.Gaps;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Cli;

@@ -69,7 +69,11 @@ internal sealed class CommandLine
                 : file.Reports,
             ReportFolder = FullPath(flags.ReportFolder) ?? file.ReportFolder,
             SourceRoot = FullPath(flags.SourceRoot) ?? file.SourceRoot,
-            PathMaps = [.. Values(flags.PathMap).Select(map => Sources.PathMap.Parse(map, folder)), .. file.PathMaps],
+            PathMaps =
+            [
+                .. Values(flags.PathMap).Select(map => Code.Sources.PathMap.Parse(map, folder)),
+                .. file.PathMaps,
+            ],
             Include = Has(flags.Include)
                 ? [.. Values(flags.Include).Select(pattern => new Glob(pattern))]
                 : file.Include,

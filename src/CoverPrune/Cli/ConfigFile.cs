@@ -1,8 +1,8 @@
 using System.Text.Json;
-using CoverPrune.Analysis;
+using CoverPrune.Code.Sources;
 using CoverPrune.Gating;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
+using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Cli;
 

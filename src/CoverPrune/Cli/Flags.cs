@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CoverPrune.Pruning;
-using CoverPrune.Reporting;
+using CoverPrune.Pruning.Rules;
+using CoverPrune.Reporting.Formats;
 
 namespace CoverPrune.Cli;
 

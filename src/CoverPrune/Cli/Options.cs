@@ -1,11 +1,10 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Formats;
+using CoverPrune.Code.Sources;
 using CoverPrune.Gating;
+using CoverPrune.Measuring.Projects;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
-using CoverPrune.Pruning;
-using CoverPrune.Sources;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Cli;
 

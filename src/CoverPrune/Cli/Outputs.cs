@@ -1,8 +1,8 @@
-using CoverPrune.Formats;
-using CoverPrune.Loading;
+using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Loading;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
-using CoverPrune.Sources;
+using CoverPrune.Reporting.Formats;
 
 namespace CoverPrune.Cli;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
-using CoverPrune.Coverage;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Pruning;
-using CoverPrune.Reporting;
+using CoverPrune.Pruning.Rules;
+using CoverPrune.Reporting.Formats;
 
 namespace CoverPrune.Cli;
 

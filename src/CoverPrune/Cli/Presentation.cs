@@ -1,6 +1,7 @@
 using CoverPrune.Gating;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
+using CoverPrune.Reporting.Terminal;
 
 namespace CoverPrune.Cli;
 

@@ -1,13 +1,14 @@
-using CoverPrune.Gaps;
+using CoverPrune.Code.Git;
 using CoverPrune.Gating;
-using CoverPrune.Git;
-using CoverPrune.Loading;
+using CoverPrune.Gating.Gaps;
 using CoverPrune.Measuring;
+using CoverPrune.Measuring.Loading;
+using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring.Running;
 using CoverPrune.Platform;
-using CoverPrune.Projects;
 using CoverPrune.Pruning;
 using CoverPrune.Reporting;
-using CoverPrune.Running;
+using CoverPrune.Reporting.Terminal;
 
 namespace CoverPrune.Cli;
 

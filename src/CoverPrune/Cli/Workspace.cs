@@ -1,4 +1,4 @@
-using CoverPrune.Sources;
+using CoverPrune.Code.Sources;
 
 namespace CoverPrune.Cli;
 
@@ -7,7 +7,7 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
 {
     public static Workspace Of(Options options)
     {
-        var targets = options.Load.Count > 0 ? [] : Projects.Targets.Resolve(options.Targets, options.Folder);
+        var targets = options.Load.Count > 0 ? [] : Measuring.Projects.Targets.Resolve(options.Targets, options.Folder);
         var sources = new SourceTree(SourceRoot.Find(options.SourceRoot, options.Folder, targets));
         var scope = new Scope(
             sources,

@@ -1,9 +1,9 @@
-using CoverPrune.Coverage;
-using CoverPrune.Gaps;
-using CoverPrune.Git;
+using CoverPrune.Code.Git;
+using CoverPrune.Code.Sources;
+using CoverPrune.Gating.Gaps;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
+using CoverPrune.Pruning;
 
 namespace CoverPrune.Gating;
 

@@ -1,4 +1,5 @@
-using CoverPrune.Coverage;
+using CoverPrune.Gating.Gaps;
+using CoverPrune.Model;
 
 namespace CoverPrune.Gating;
 

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using CoverPrune.Coverage;
-using CoverPrune.Git;
+using CoverPrune.Code.Git;
 using CoverPrune.Measuring;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Rules;
+using CoverPrune.Pruning;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Gating;
 

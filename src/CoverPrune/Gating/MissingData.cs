@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using CoverPrune.Coverage;
-using CoverPrune.Git;
+using CoverPrune.Code.Git;
+using CoverPrune.Code.Sources;
 using CoverPrune.Measuring;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
+using CoverPrune.Pruning;
 
 namespace CoverPrune.Gating;
 

@@ -1,7 +1,7 @@
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Measuring;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
-using CoverPrune.Sources;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
 
 namespace CoverPrune.Measuring;
 

@@ -1,6 +1,6 @@
-using CoverPrune.Coverage;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Sources;
 
 namespace CoverPrune.Measuring;
 

@@ -1,5 +1,5 @@
-using CoverPrune.Analysis;
-using CoverPrune.Decisions;
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Mono.Cecil.Cil;

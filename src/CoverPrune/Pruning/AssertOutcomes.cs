@@ -1,6 +1,7 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Decisions;
+using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

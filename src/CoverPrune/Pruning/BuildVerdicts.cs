@@ -1,8 +1,9 @@
-using CoverPrune.Analysis;
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
-using CoverPrune.Decisions;
-using CoverPrune.Sources;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Pruning;
 

@@ -1,8 +1,9 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Decisions;
+using CoverPrune.Code.Il;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Pruning;
 
@@ -60,8 +61,5 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegion
     private static bool IsCompilers(Instruction branch) =>
         branch.Previous
             is { Operand: MethodReference { Name: "get_IsCompleted" } }
-                or {
-                    OpCode.Code: Mono.Cecil.Cil.Code.Dup,
-                    Previous.Operand: FieldReference { Name: ['<', ..] and not [.., 'd'] }
-                };
+                or { OpCode.Code: Op.Dup, Previous.Operand: FieldReference { Name: ['<', ..] and not [.., 'd'] } };
 }

@@ -1,6 +1,6 @@
-using CoverPrune.Analysis;
-using CoverPrune.Decisions;
-using CoverPrune.Sources;
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Sources;
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;

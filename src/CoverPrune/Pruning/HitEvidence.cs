@@ -1,7 +1,8 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Rules;
-using CoverPrune.Sources;
+using CoverPrune.Code.Sources;
+using CoverPrune.Code.Syntax;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

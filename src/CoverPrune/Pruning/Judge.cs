@@ -1,10 +1,10 @@
-using CoverPrune.Analysis;
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Sources;
 using CoverPrune.Measuring;
+using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Rules;
-using CoverPrune.Sources;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Pruning;
 

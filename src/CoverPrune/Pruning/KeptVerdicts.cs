@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using CoverPrune.Coverage;
+using CoverPrune.Model;
 
 namespace CoverPrune.Pruning;
 

@@ -1,6 +1,6 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Sources;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,7 +1,9 @@
-using CoverPrune.Analysis;
-using CoverPrune.Coverage;
-using CoverPrune.Decisions;
-using CoverPrune.Rules;
+using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
+using CoverPrune.Model;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Mono.Cecil;

@@ -1,4 +1,4 @@
-using CoverPrune.Coverage;
+using CoverPrune.Model;
 
 namespace CoverPrune.Pruning;
 

@@ -1,5 +1,5 @@
-using CoverPrune.Analysis;
-using CoverPrune.Decisions;
+using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Syntax;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;

@@ -2,10 +2,10 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using CoverPrune.Analysis;
-using CoverPrune.Binaries;
-using CoverPrune.Coverage;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Model;
 using CoverPrune.Platform;
+using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Pruning;
 

@@ -1,6 +1,7 @@
-using CoverPrune.Analysis;
-using CoverPrune.Binaries;
-using CoverPrune.Sources;
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Sources;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Pruning;
 

@@ -1,7 +1,6 @@
-using CoverPrune.Coverage;
-using CoverPrune.Gaps;
+using CoverPrune.Code.Git;
 using CoverPrune.Gating;
-using CoverPrune.Git;
+using CoverPrune.Gating.Gaps;
 using CoverPrune.Measuring;
 using CoverPrune.Pruning;
 

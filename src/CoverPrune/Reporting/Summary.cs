@@ -1,9 +1,10 @@
-using CoverPrune.Coverage;
-using CoverPrune.Gaps;
 using CoverPrune.Gating;
+using CoverPrune.Gating.Gaps;
 using CoverPrune.Measuring;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Reporting;
 

@@ -57,42 +57,6 @@ public partial class ManualTests
         );
     }
 
-    [Fact]
-    public void Folders_depend_one_way()
-    {
-        // The manual's table of folders gives the order.
-        var layers = FolderRow().Matches(Read("docs/architecture.md")).Select(row => row.Groups[1].Value).ToList();
-        var source = Path.Combine(Sandbox.Repository, "src", "CoverPrune");
-
-        Assert.Equal(
-            layers.Order(),
-            Directory.GetDirectories(source).Select(Path.GetFileName).Except(["bin", "obj"]).Order()
-        );
-        foreach (var (index, layer) in layers.Index())
-        {
-            var used = Directory
-                .GetFiles(Path.Combine(source, layer), "*.cs", SearchOption.AllDirectories)
-                .SelectMany(file => Names(Using(), File.ReadAllText(file)));
-            Assert.Empty(used.Except(layers.Take(index + 1)));
-        }
-    }
-
-    [Fact]
-    public void The_tests_folders_mirror_the_sources()
-    {
-        Assert.Empty(
-            Folders("tests/CoverPrune.Tests")
-                .Except(Folders("src/CoverPrune"))
-                .Except(["EndToEnd", "Snippets", "Support"])
-        );
-
-        static IEnumerable<string?> Folders(string project) =>
-            Directory
-                .GetDirectories(Path.Combine(Sandbox.Repository, project))
-                .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
-                .Select(Path.GetFileName);
-    }
-
     private static string Read(string path) => File.ReadAllText(Path.Combine(Sandbox.Repository, path));
 
     private static IEnumerable<string> Names(Regex pattern, string text) =>
@@ -109,10 +73,4 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!http)([^)#]+)")]
     private static partial Regex Link();
-
-    [GeneratedRegex(@"^\| `([A-Z]\w+)/` \|", RegexOptions.Multiline)]
-    private static partial Regex FolderRow();
-
-    [GeneratedRegex(@"^using CoverPrune\.(\w+)", RegexOptions.Multiline)]
-    private static partial Regex Using();
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CoverPrune.Cli;
 
 namespace CoverPrune.Tests.EndToEnd;
 
@@ -10,7 +11,7 @@ internal sealed class RealSolution : Sandbox
     public const string Xunit2 = TestSdk + " xunit/2.9.3 xunit.runner.visualstudio/3.1.5";
 
     /// <summary>The tool that was built with these tests.</summary>
-    public static readonly string Tool = typeof(CoverPrune.Cli.App).Assembly.Location;
+    public static readonly string Tool = typeof(App).Assembly.Location;
 
     public RealSolution(string properties = "", string name = "café & co")
         : base(name) =>

@@ -1,3 +1,4 @@
+using CoverPrune.Platform;
 using static CoverPrune.Tests.EndToEnd.RealSolution;
 
 namespace CoverPrune.Tests.EndToEnd;
@@ -179,7 +180,7 @@ public class SolutionTests
         using var solution = new RealSolution();
         solution.CartWithTest("Xunit.Assert.True(Cart.Limit(1) == 2, \"One is not two\");");
         solution.Runner = (call, cancellation) =>
-            CoverPrune.Platform.Processes.RunAsync(
+            Processes.RunAsync(
                 call with
                 {
                     Environment = new Dictionary<string, string?>(call.Environment)

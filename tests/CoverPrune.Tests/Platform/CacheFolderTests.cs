@@ -1,5 +1,6 @@
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
+using CoverPrune.Reporting.Terminal;
 
 namespace CoverPrune.Tests.Platform;
 

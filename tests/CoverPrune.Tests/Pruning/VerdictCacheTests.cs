@@ -1,4 +1,4 @@
-using CoverPrune.Sources;
+using CoverPrune.Code.Sources;
 
 namespace CoverPrune.Tests.Pruning;
 

@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using CoverPrune.Code.Sources;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Code.Binaries;
+
+/// <summary>A built assembly, held in memory, so that it can be read while its file is instrumented.</summary>
+internal sealed class Binary
+{
+    /// <summary>The field of <c>&lt;Module&gt;</c> through which an instrumented assembly records.</summary>
+    public const string HitsField = "<CoverPrune>hits";
+
+    /// <summary>Where coverlet puts its own recorder.</summary>
+    public const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
+
+    private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
+
+    private Binary(string path, byte[] image)
+    {
+        using var pe = new PEReader(new MemoryStream(image));
+        var metadata = pe.GetMetadataReader();
+        var assembly = metadata.GetAssemblyDefinition();
+        (Location, Name) = (path, Path.GetFileNameWithoutExtension(path));
+        Id = metadata.GetGuid(metadata.GetModuleDefinition().Mvid);
+        PublicKey = metadata.GetBlobBytes(assembly.PublicKey);
+        IsInstrumented =
+            metadata.TypeDefinitions.Any(type =>
+                metadata.StringComparer.Equals(metadata.GetTypeDefinition(type).Namespace, TrackerNamespace)
+            )
+            || metadata
+                .GetTypeDefinition(metadata.TypeDefinitions.First())
+                .GetFields()
+                .Any(field => metadata.StringComparer.Equals(metadata.GetFieldDefinition(field).Name, HitsField));
+        Checksum = Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(image));
+        IsExcluded = assembly
+            .GetCustomAttributes()
+            .Any(attribute => Attributes.NameOf(metadata, attribute) == "ExcludeFromCodeCoverageAttribute");
+        Symbols = Symbols.Read(pe, path);
+        module = new(() => Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)));
+    }
+
+    /// <summary>The file that it was read from.</summary>
+    public string Location { get; }
+
+    public string Name { get; }
+
+    /// <summary>The module version id: equal for copies of one build.</summary>
+    public Guid Id { get; }
+
+    /// <summary>Of the whole file. A weaver may change an assembly and leave its id.</summary>
+    public string Checksum { get; }
+
+    public byte[] PublicKey { get; }
+
+    public bool IsInstrumented { get; }
+
+    /// <summary>The whole assembly is marked <c>[ExcludeFromCodeCoverage]</c>.</summary>
+    public bool IsExcluded { get; }
+
+    /// <summary>Null unless a portable PDB of this very build is embedded or lies beside it.</summary>
+    public Symbols? Symbols { get; }
+
+    /// <summary>A cache, so that a source which was parsed for instrumenting is not parsed again for judging.</summary>
+    public ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> Parsed { get; } = new();
+
+    /// <summary>Null if the file is not there or is no assembly.</summary>
+    public static Binary? Read(string path)
+    {
+        try
+        {
+            return new Binary(path, File.ReadAllBytes(path));
+        }
+        catch (Exception error)
+            when (error is BadImageFormatException or InvalidOperationException || InputException.IsFileError(error))
+        {
+            return null;
+        }
+    }
+
+    public Mono.Cecil.Cil.MethodBody BodyOf(int methodToken)
+    {
+        lock (module)
+            return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body;
+    }
+}

@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using CoverPrune.Code.Sources;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Code.Binaries;
+
+/// <summary>Sources that were compiled together. Files are parsed, and the compilation is made, only on demand.</summary>
+internal abstract class SourceSet
+{
+    private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
+    private readonly Lazy<CSharpParseOptions> parseOptions;
+    private readonly Lazy<List<SourceFile>> files;
+    private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
+    private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
+    private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
+    private readonly Lazy<CSharpCompilation> compilation;
+    private readonly Lazy<HashSet<string>> typeNames;
+
+    /// <param name="parsed">The files that are parsed already, with the same options.</param>
+    protected SourceSet(ConcurrentDictionary<SourceFile, Lazy<ParsedSource>>? parsed = null)
+    {
+        this.parsed = parsed ?? new();
+        // Nullable analysis would walk each whole method, and no rule asks about it.
+        parseOptions = new(() =>
+            new CSharpParseOptions(Language, DocumentationMode.None, preprocessorSymbols: Defines).WithFeatures([
+                new("run-nullable-analysis", "never"),
+            ])
+        );
+        files = new(() => [.. FindFiles().Distinct()]);
+        all = new(ParseAll);
+        projects = new(() => [.. FindProjects()]);
+        libraries = new(() =>
+            [.. Library.Runtime.Values.Select(library => (library, Array.Empty<string>())), .. FindLibraries()]
+        );
+        compilation = new(Compile);
+        typeNames = new(FindTypeNames);
+    }
+
+    /// <summary>Null if they are not known; then no code near an <c>#if</c> can be trusted.</summary>
+    public abstract IReadOnlyList<string>? Defines { get; }
+
+    public IReadOnlyList<SourceFile> Files => files.Value;
+
+    public IEnumerable<ParsedSource> Sources => all.Value.Values;
+
+    /// <summary>The measured builds that this one references.</summary>
+    public IEnumerable<SourceSet> Projects => projects.Value.Select(project => project.Set);
+
+    public IEnumerable<Library> Libraries => libraries.Value.Select(library => library.Library);
+
+    protected virtual LanguageVersion Language => LanguageVersion.Preview;
+
+    protected virtual string AssemblyName => "Sources";
+
+    protected virtual byte[] PublicKey => [];
+
+    public ParsedSource Parse(SourceFile file) =>
+        parsed.GetOrAdd(file, _ => new(() => new ParsedSource(file, parseOptions.Value))).Value;
+
+    /// <summary>The build and the source that a tree of this compilation, or of a referenced one, came from.</summary>
+    public (SourceSet Set, ParsedSource Source)? Find(SyntaxTree tree) =>
+        Projects.Prepend(this).FirstOrDefault(build => build.all.Value.ContainsKey(tree)) is { } owner
+            ? (owner, owner.all.Value[tree])
+            : null;
+
+    /// <summary>By syntax alone: whether these sources or those that they reference have a class of this name.</summary>
+    public bool DeclaresType(string name) => typeNames.Value.Contains(name);
+
+    public SemanticModel ModelOf(ParsedSource source) =>
+        compilation.Value.GetSemanticModel(source.Tree, ignoreAccessibility: false);
+
+    /// <summary>False if the file is known to differ from what was compiled.</summary>
+    public virtual bool IsCurrent(SourceFile file) => true;
+
+    protected abstract IEnumerable<SourceFile> FindFiles();
+
+    protected abstract IEnumerable<(Library Library, string[] Aliases)> FindLibraries();
+
+    protected virtual IEnumerable<(SourceSet Set, string[] Aliases)> FindProjects() => [];
+
+    // On workers of its own, since the others soon wait for this.
+    private Dictionary<SyntaxTree, ParsedSource> ParseAll()
+    {
+        Platform.Workers.ForEach(Files, file => Parse(file), CancellationToken.None);
+        return Files.Select(Parse).ToDictionary(source => source.Tree);
+    }
+
+    private HashSet<string> FindTypeNames() =>
+        [
+            .. Sources
+                .SelectMany(source =>
+                    source.Root.DescendantNodes(node =>
+                        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
+                    )
+                )
+                .OfType<ClassDeclarationSyntax>()
+                .Select(type => type.Identifier.ValueText),
+            .. Projects.SelectMany(project => project.typeNames.Value),
+        ];
+
+    private CSharpCompilation Compile() =>
+        CSharpCompilation.Create(
+            AssemblyName,
+            all.Value.Keys.OrderBy(tree => tree.FilePath, StringComparer.Ordinal),
+            [
+                .. libraries.Value.Select(item =>
+                    item.Aliases.Length == 0 ? item.Library.Reference : item.Library.Reference.WithAliases(item.Aliases)
+                ),
+                .. projects.Value.Select(item => item.Set.compilation.Value.ToMetadataReference([.. item.Aliases])),
+            ],
+            // The key lets InternalsVisibleTo name this assembly.
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                allowUnsafe: true,
+                cryptoPublicKey: [.. PublicKey],
+                delaySign: PublicKey.Length > 0,
+                assemblyIdentityComparer: DesktopAssemblyIdentityComparer.Default
+            )
+        );
+}

@@ -1,0 +1,156 @@
+using CoverPrune.Code.Il;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>Where control goes from an edge before anything else is decided.</summary>
+/// <param name="Landing">The first instruction that does something, behind the jumps that the edge has settled.</param>
+/// <param name="Stop">The next open jump, visible sequence point or end of the method. Null if a filter refuses.</param>
+/// <param name="Next">The same, but past a point that only takes the rest of an expression up again.</param>
+/// <param name="Settled">The jumps on the way, each of which can then go one way only.</param>
+internal sealed record Route(
+    Instruction? Landing,
+    Instruction? Stop,
+    Instruction? Next,
+    IReadOnlyList<Instruction> Settled
+);
+
+/// <summary>
+/// The jumps of a method that are open: whose way is not settled by the time that control arrives. The compiler passes
+/// conditions on in constants and temporaries, so in <c>if (a &amp;&amp; b)</c> one jump may serve both a false
+/// <c>a</c>, which has settled it, and either value of <c>b</c>. Only the latter is a decision of its own.
+/// </summary>
+internal sealed class JumpGraph
+{
+    private readonly MethodCode method;
+    private readonly Dictionary<Edge, Route> routes = [];
+
+    public JumpGraph(MethodCode method)
+    {
+        this.method = method;
+        var body = method.Body;
+        var entries = body
+            .ExceptionHandlers.Select(handler => handler.FilterStart ?? handler.HandlerStart)
+            .Append(body.Instructions[0]);
+        var pending = new Stack<Route>(entries.Select(entry => Follow(entry, KnownValues.None, isEntry: true)));
+        var (open, entered) = (new HashSet<Instruction>(), new HashSet<Instruction>());
+        while (pending.TryPop(out var route))
+        {
+            if (route.Next is not { } next)
+                continue;
+            if (IsJump(next) && open.Add(next))
+            {
+                foreach (var edge in EdgesOf(next))
+                    pending.Push(routes[edge] = Follow(Target(edge), Taking(edge), isEntry: false));
+            }
+            else if (!IsJump(next) && entered.Add(next))
+            {
+                pending.Push(Follow(next, KnownValues.None, isEntry: true));
+            }
+        }
+        Open = [.. open.OrderBy(jump => jump.Offset)];
+    }
+
+    /// <summary>In the order of the IL.</summary>
+    public IReadOnlyList<Instruction> Open { get; }
+
+    public IReadOnlyDictionary<Edge, Route> Routes => routes;
+
+    /// <summary>The end of a <c>catch</c> filter decides like any branch.</summary>
+    public static bool IsJump(Instruction instruction) =>
+        instruction.OpCode.FlowControl == FlowControl.Cond_Branch || instruction.OpCode.Code == Op.Endfilter;
+
+    public static IEnumerable<Edge> EdgesOf(Instruction jump) =>
+        Enumerable
+            .Range(0, jump.Operand is Instruction[] table ? table.Length + 1 : 2)
+            .Select(path => new Edge(jump, path));
+
+    /// <summary>Null if a filter refuses. Its handler is the next instruction.</summary>
+    public static Instruction? Target(Edge edge) =>
+        edge switch
+        {
+            { Jump.OpCode.Code: Op.Endfilter } => edge.Path == 0 ? null : edge.Jump.Next,
+            { Path: 0 } => edge.Jump.Next,
+            { Jump.Operand: Instruction[] table } => table[edge.Path - 1],
+            _ => (Instruction)edge.Jump.Operand,
+        };
+
+    // What the source's own variables hold is left unknown: each test of one is a decision.
+    private KnownValues Taking(Edge edge) =>
+        KnownValues.Taking(edge.Jump, edge.Path) is var values
+        && values.Locals.Keys.All(slot => method.NameOf(slot) is null)
+            ? values
+            : KnownValues.None;
+
+    private Route Follow(Instruction? start, KnownValues values, bool isEntry)
+    {
+        var settled = new List<Instruction>();
+        var (at, landing, firstPoint, called) = (start, (Instruction?)null, (Instruction?)null, false);
+        for (var steps = 0; at is not null && steps <= method.Body.Instructions.Count; steps++)
+        {
+            if (Ends(at))
+                break;
+            if (method.StartsVisibly(at) && !(isEntry && steps == 0))
+            {
+                values = values with { Stack = [] };
+                if (isEntry || !TakesUp(at, values))
+                    break;
+                firstPoint ??= at;
+            }
+            // Constant arms of a switch expression do not settle the decision that tests its value.
+            if (isEntry && method.IsJumpedTo(at))
+                values = KnownValues.None;
+            var next = at.OpCode.FlowControl == FlowControl.Branch ? (Instruction)at.Operand : at.Next;
+            if (IsJump(at))
+            {
+                if (KnownValues.JumpsIfSet(at) is not { } ifSet || values.Top is not { } known)
+                    break;
+                settled.Add(at);
+                next = Target(new Edge(at, ifSet == (known != 0) ? 1 : 0));
+                // Debug code has jumps on a constant around each switch expression, which pass nothing on.
+                var isOnAConstant = at.Previous.OpCode.Code == Op.Ldc_I4_1 && !method.IsJumpedTo(at);
+                landing = called || (isOnAConstant && landing != at.Previous) ? landing : null;
+            }
+            else if (at.OpCode.FlowControl != FlowControl.Branch && at.OpCode.Code is not (Op.Nop or Op.Pop))
+            {
+                landing ??= at;
+                called |= at.OpCode.FlowControl == FlowControl.Call;
+            }
+            (values, at) = (Forgets(at) ? KnownValues.None : values.After(at), next);
+        }
+        // The optimizer replaces a jump to the method's last return by a copy of it.
+        if (at is { OpCode.Code: Op.Ret } && landing is null && !method.StartsVisibly(at) && ReturnsNothing)
+            at = method.Body.Instructions.Last(instruction => instruction.OpCode.Code == Op.Ret);
+        return new Route(landing ?? at, firstPoint ?? at, at, settled);
+    }
+
+    // A filter or an arm may do a part of its work before its point, and then test the temporary that holds the result.
+    private bool TakesUp(Instruction point, KnownValues values)
+    {
+        var at = point;
+        for (
+            ;
+            !IsJump(at) && !Forgets(at) && at.OpCode.FlowControl == FlowControl.Next && !method.StartsVisibly(at.Next);
+            at = at.Next
+        )
+        {
+            var isNewConstant =
+                KnownValues.None.After(at).Top is not null && at.Next.OpCode.Code is not (Op.Ceq or Op.Cgt_Un);
+            values = isNewConstant ? values with { Stack = [] } : values.After(at);
+        }
+        return KnownValues.JumpsIfSet(at) is not null && values.Top is not null;
+    }
+
+    private bool ReturnsNothing => method.Body.Method.ReturnType.MetadataType == MetadataType.Void;
+
+    private static bool Ends(Instruction instruction) =>
+        instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw && !IsJump(instruction);
+
+    // A null that is passed on stays open, since the decision behind it does see a null. A call may throw.
+    private bool Forgets(Instruction instruction) =>
+        instruction.OpCode.FlowControl == FlowControl.Call
+        || (instruction.OpCode.Code == Op.Ldnull && KnownValues.Stored(instruction.Next) is null)
+        || method.NameOf(KnownValues.Stored(instruction)) is not null;
+}

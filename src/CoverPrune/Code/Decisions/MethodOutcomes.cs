@@ -1,0 +1,207 @@
+using CoverPrune.Code.Il;
+using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using SequencePoint = System.Reflection.Metadata.SequencePoint;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>
+/// Finds the outcomes that a method has in one source file. The source says what is decided, and the IL where. Without
+/// the source, each open jump is a decision unless it is known as the compiler's.
+/// </summary>
+internal sealed class MethodOutcomes
+{
+    private readonly MethodCode method;
+    private readonly CompilerJumps compiler;
+    private readonly List<Outcome> outcomes = [];
+    private readonly List<Instruction> free;
+
+    public MethodOutcomes(MethodCode method)
+    {
+        (this.method, compiler, Graph) = (method, new CompilerJumps(method), new JumpGraph(method));
+        free = [.. Graph.Open.Where(jump => !compiler.IsCertain(jump))];
+        if (free.Count == 0)
+            return;
+        AddSwitches();
+        foreach (
+            var statement in free.Where(jump => method.PointOf(jump).Document == method.Document).GroupBy(StatementOf)
+        )
+        {
+            if (statement.Key is { } span)
+                AddOperands(span, [.. statement]);
+            else
+                AddJumps([.. statement.Where(jump => !compiler.IsOfOtherLanguages(jump) && !compiler.IsCleanUp(jump))]);
+        }
+    }
+
+    public JumpGraph Graph { get; }
+
+    public IReadOnlyList<Outcome> All => outcomes;
+
+    private SyntaxNode Root => method.Source!.Root;
+
+    /// <summary>A sequence point's place, as a decision's is written.</summary>
+    public static string Place(SequencePoint point) => $"{point.StartLine}:{point.StartColumn}";
+
+    // Null unless the text there is code: a build's defines may be unknown, and a weaver may have moved things.
+    private SyntaxNode? NodeOf(SequencePoint point) =>
+        method.SpanOf(point) is { } span && Root.FindToken(span.Start).SpanStart == span.Start
+            ? Root.FindNode(span, getInnermostNodeForTie: true)
+            : null;
+
+    private void AddSwitches()
+    {
+        if (method.Source?.HasSwitches != true)
+            return;
+        var switches = method
+            .Steps.SelectMany(
+                point => NodeOf(point) is { } node ? Operands.SwitchesAround(node) : [],
+                (point, choice) => (point, choice)
+            )
+            .GroupBy(item => item.choice, item => item.point)
+            .OrderBy(choice => choice.Key.Span.Length);
+        foreach (var choice in switches)
+        {
+            var dispatch = new Dispatch(choice.Key, choice, method, Graph, free);
+            var ways = dispatch.Ways(free).ToList();
+            free.RemoveAll(dispatch.Search.ToHashSet().Contains);
+            var (keyword, header) = choice.Key is SwitchStatementSyntax statement
+                ? (
+                    statement.SwitchKeyword,
+                    TextSpan.FromBounds(statement.SpanStart, statement.OpenBraceToken.GetPreviousToken().Span.End)
+                )
+                : (
+                    ((SwitchExpressionSyntax)choice.Key).SwitchKeyword,
+                    Around(choice.Key.Span).FirstOrDefault(choice.Key.Span)
+                );
+            var hasALine = Around(keyword.Span).Any();
+            foreach (var way in ways.Count > 1 ? ways : [])
+                outcomes.Add(
+                    Of(
+                        hasALine ? method.Source.LineOf(keyword.SpanStart) : LineOfArm(way, choice),
+                        Place(keyword.Span),
+                        way
+                    ) with
+                    {
+                        Node = choice.Key,
+                        Within = header,
+                    }
+                );
+        }
+    }
+
+    // The optimizer drops the sequence point of a switch on a variable, and with it the line.
+    private int LineOfArm(List<Edge> way, IEnumerable<SequencePoint> own) =>
+        own.FirstOrDefault(point => point.Offset == Graph.Routes[way[0]].Stop?.Offset, own.First()).StartLine;
+
+    /// <summary>The spans of the method's sequence points around this one, the innermost first.</summary>
+    private IEnumerable<TextSpan> Around(TextSpan span) =>
+        Spans.Where(other => other.Contains(span)).OrderBy(other => other.Length);
+
+    private List<TextSpan> Spans =>
+        field ??= [.. method.Steps.Select(point => method.SpanOf(point)).OfType<TextSpan>()];
+
+    // A statement goes on behind the arms of a switch expression in it, so it is taken together with them.
+    private TextSpan? StatementOf(Instruction jump) =>
+        NodeOf(method.PointOf(jump)) is not { } node ? null
+        : Operands.SwitchesAround(node).TakeWhile(choice => choice is SwitchExpressionSyntax).LastOrDefault()
+            is { } outer
+            ? Around(outer.Span).LastOrDefault(outer.Span)
+        : method.SpanOf(method.PointOf(jump));
+
+    private void AddOperands(TextSpan statement, List<Instruction> jumps)
+    {
+        var node = Root.FindNode(statement);
+        var orders = Operands.Orders(node, statement).ToList();
+        var matches = new Alignment(method, Graph, compiler, jumps).Of(orders);
+        var isWhole =
+            matches.TrueForAll(match => match.Operand is not null)
+            && orders[0]
+                .TrueForAll(operand =>
+                    operand.Kind == OperandKind.CompoundValue
+                    || operand.MayVanish
+                    || operand.MayShareItsJump
+                    || matches.Exists(match => match.Operand!.Node == operand.Node)
+                );
+        var inArms = jumps.Exists(jump => method.SpanOf(method.PointOf(jump)) != statement);
+        foreach (var (index, (jump, operand)) in matches.Index())
+        {
+            if (operand is null)
+            {
+                // The tests for null and for an empty array come last in a fixed statement.
+                AddJumps(
+                    node.Parent?.FirstAncestorOrSelf<StatementSyntax>() is FixedStatementSyntax pin
+                    && pin.Declaration.Span.Contains(statement)
+                        ? []
+                        : [jump]
+                );
+                continue;
+            }
+            // What lies within the operand may go straight to its true or false side: a null before ?., a pattern's part.
+            var start = matches.FindLastIndex(Math.Max(index - 1, 0), index, other =>
+                other.Operand?.Node.Span is not { } span || !operand.Node.Span.Contains(span)
+            );
+            var within = jumps[(start < 0 ? 0 : jumps.IndexOf(matches[start].Jump) + 1)..jumps.IndexOf(jump)];
+            var point = inArms ? Around(operand.Node.Span).FirstOrDefault(statement) : statement;
+            foreach (var way in WaysOf(jump))
+            {
+                way.AddRange(
+                    within
+                        .SelectMany(JumpGraph.EdgesOf)
+                        .Where(edge => Graph.Routes[edge].Landing == Graph.Routes[way[0]].Landing)
+                        .ToList()
+                );
+                outcomes.Add(
+                    Of(method.Source!.LineOf(point.Start), Place(operand.Node.Span), way) with
+                    {
+                        Node = operand.Node,
+                        Within = point,
+                        Operand = isWhole ? operand : null,
+                    }
+                );
+            }
+        }
+    }
+
+    private void AddJumps(List<Instruction> jumps)
+    {
+        foreach (var stretch in jumps.GroupBy(method.PointOf))
+        {
+            var point = stretch.Key;
+            var ways = method.From(point, throughHidden: true).Exists(SearchesForAnArm)
+                ? Dispatch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
+                : stretch.SelectMany(WaysOf);
+            foreach (var way in ways)
+                outcomes.Add(Of(point.StartLine, Place(point), way) with { Within = method.SpanOf(point) });
+        }
+    }
+
+    private bool SearchesForAnArm(Instruction instruction) =>
+        instruction.Operand is Instruction[]
+            ? free.Contains(instruction)
+            : instruction.Operand is MethodReference { Name: "ComputeStringHash" };
+
+    private IEnumerable<List<Edge>> WaysOf(Instruction jump) =>
+        JumpGraph
+            .EdgesOf(jump)
+            .GroupBy(edge => jump.Operand is Instruction[] ? Graph.Routes[edge].Landing?.Offset : edge.Path)
+            .Select(way => way.ToList());
+
+    private Outcome Of(int line, string place, List<Edge> edges)
+    {
+        var (jump, path) = edges[0];
+        var target = JumpGraph.Target(edges[0]) ?? jump;
+        // The optimizer turns jumps round, so an outcome must not be taken for the Debug one that looks like it.
+        place += method.IsOptimized ? " optimized" : "";
+        return new Outcome(line, place, new Jump(jump.Offset, target.Offset, path), edges);
+    }
+
+    private string Place(TextSpan span) => $"{Place(span.Start)}-{Place(span.End)}";
+
+    private string Place(int position) =>
+        $"{method.Source!.LineOf(position)}:{method.Source.File.Text.Lines.GetLinePosition(position).Character + 1}";
+}

@@ -1,0 +1,26 @@
+using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil.Cil;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>One way out of a jump. Path 0 is the next instruction, or a filter's refusal; the targets follow.</summary>
+internal readonly record struct Edge(Instruction Jump, int Path);
+
+/// <summary>One way that a decision can go. It was taken if any of its edges was.</summary>
+/// <param name="Line">The line that it is shown on.</param>
+/// <param name="Decision">The decision's place in the source, as text.</param>
+/// <param name="Jump">Tells it from the decision's other outcomes.</param>
+/// <param name="Edges">At least one.</param>
+internal sealed record Outcome(int Line, string Decision, Jump Jump, IReadOnlyList<Edge> Edges)
+{
+    /// <summary>The operand or switch that decides, where the source is at hand.</summary>
+    public SyntaxNode? Node { get; init; }
+
+    /// <summary>Set only where each test of its statement has found its jump, and each jump its test.</summary>
+    public Operand? Operand { get; init; }
+
+    /// <summary>The statement, header or arm that holds it.</summary>
+    public TextSpan? Within { get; init; }
+}

@@ -1,0 +1,114 @@
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
+using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using static CoverPrune.Model.OutcomeName;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>Says which way of the source an outcome is. A wrong name is worse than none, so any doubt gives null.</summary>
+internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
+{
+    private readonly Sides sides = new(method, outcomes);
+
+    public OutcomeName? Of(Outcome outcome) =>
+        outcome switch
+        {
+            { Node: SwitchStatementSyntax choice } => OfSwitch(outcome, choice.Expression, choice.Sections),
+            { Node: SwitchExpressionSyntax choice } => OfSwitch(outcome, choice.GoverningExpression, choice.Arms),
+            { Operand.Kind: OperandKind.Null } => Either(outcome, Sides.IsSet(outcome.Edges[0]), NotNull, Null),
+            { Operand.Kind: OperandKind.Loop } => Either(outcome, sides.ValueOf(outcome), Entered, Finished),
+            _ => Either(outcome, sides.ValueOf(outcome), True, False),
+        };
+
+    public OutcomeName? Of(Entry entry)
+    {
+        var first = method.SpanOf(entry.Points[0]);
+        var node = first is null ? null : method.Source!.Root.FindNode(first.Value, getInnermostNodeForTie: true);
+        // The point of a lambda's body may span another lambda.
+        var owner = entry.IsHandler
+            ? node?.FirstAncestorOrSelf<CatchClauseSyntax>()
+            : node
+                ?.Ancestors()
+                .FirstOrDefault(around =>
+                    Flow.IsFunction(around) || around is QueryClauseSyntax or SelectOrGroupClauseSyntax
+                );
+        return owner switch
+        {
+            CatchClauseSyntax handler => Name(
+                TextSpan.FromBounds(handler.SpanStart, (handler.Declaration?.Span ?? handler.CatchKeyword.Span).End),
+                Entered
+            ),
+            LocalFunctionStatementSyntax local => Name(
+                TextSpan.FromBounds(local.Identifier.SpanStart, local.ParameterList.Span.End),
+                Entered
+            ),
+            AnonymousFunctionExpressionSyntax => Name(owner.Span, Entered),
+            QueryClauseSyntax or SelectOrGroupClauseSyntax => Name(first!.Value, Entered),
+            _ => null,
+        };
+    }
+
+    private static bool TakesAll(SyntaxNode arm) =>
+        arm
+            is SwitchExpressionArmSyntax
+            {
+                WhenClause: null,
+                Pattern: DiscardPatternSyntax
+                    or VarPatternSyntax { Designation: not ParenthesizedVariableDesignationSyntax }
+            }
+        || (arm is SwitchSectionSyntax section && section.Labels.Any(label => label is DefaultSwitchLabelSyntax));
+
+    // Without its when clause, a pattern may well have matched.
+    private static TextSpan HeadOf(SyntaxNode arm) =>
+        arm is SwitchExpressionArmSyntax pattern
+            ? TextSpan.FromBounds(pattern.SpanStart, (pattern.WhenClause?.Span ?? pattern.Pattern.Span).End)
+            : ((SwitchSectionSyntax)arm).Labels[0].Span;
+
+    private OutcomeName? Either(Outcome outcome, bool? value, string yes, string no) =>
+        value is null ? null : Name(WholeOf(outcome.Node!), value.Value ? yes : no);
+
+    // In a?.B?.C, the syntax has only .B on the left of the second ?.
+    private static TextSpan WholeOf(SyntaxNode operand) =>
+        TextSpan.FromBounds(
+            operand
+                .AncestorsAndSelf()
+                .First(node =>
+                    node.GetFirstToken().Parent is not (MemberBindingExpressionSyntax or BracketedArgumentListSyntax)
+                )
+                .SpanStart,
+            operand.Span.End
+        );
+
+    private OutcomeName? OfSwitch(Outcome outcome, SyntaxNode value, IReadOnlyList<SyntaxNode> arms)
+    {
+        var ways = outcomes.All.Where(other => other.Node == outcome.Node).ToLookup(ArmOf);
+        if (ways[ArmOf(outcome)].Count() > 1)
+            return null;
+        // A way that leads to no arm's code is told by what is left.
+        return (ArmOf(outcome), arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
+        {
+            ({ } arm, _, _) => Name(HeadOf(arm), Matched),
+            (_, [], false) => Name(value.Span, Unmatched),
+            (_, [var left], true) when !ways.Any(way => way.Count() > 1) => Name(HeadOf(left), Matched),
+            _ => null,
+        };
+
+        SyntaxNode? ArmOf(Outcome way) =>
+            sides.StopOf(way) is { } stop ? arms.FirstOrDefault(arm => arm.Span.Contains(stop)) : null;
+    }
+
+    private OutcomeName Name(TextSpan span, string never)
+    {
+        var text = method.Source!.File.Text;
+        var (start, end) = (text.Lines.GetLinePosition(span.Start), text.Lines.GetLinePosition(span.End));
+        return new OutcomeName(
+            text.ToString(span).ReplaceLineEndings("\n"),
+            never,
+            new(start.Line + 1, start.Character + 1),
+            new(end.Line + 1, end.Character + 1)
+        );
+    }
+}

@@ -1,0 +1,115 @@
+using CoverPrune.Code.Git;
+using CoverPrune.Pruning;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace CoverPrune.Gating.Gaps;
+
+/// <summary>Lists the gaps of one file.</summary>
+internal sealed class FileGaps(PrunedFile file, Outline outline, Accepted accepted, Changes? changes)
+{
+    private const int MaxSkippedLines = 2;
+
+    public List<Gap> Find()
+    {
+        var (lines, outcomes) = (new List<Gap>(), new List<Gap>());
+        PrunedLine? previous = null;
+        foreach (var line in file.Lines)
+        {
+            if (line.IsGap)
+            {
+                var gap = At(line) with { IsAccepted = accepted.Lines.Contains(line.Number) };
+                if (previous is { IsGap: true } && Joins(lines[^1], gap))
+                    lines[^1] = lines[^1] with { Last = line.Number, Size = lines[^1].Size + 1 };
+                else
+                    lines.Add(gap);
+            }
+            else if (line.Branches.Missed > 0)
+            {
+                outcomes.AddRange(OutcomesOn(line));
+            }
+            previous = line;
+        }
+
+        var causes = new Causes(file, outline);
+        foreach (var brace in lines.FindAll(IsOnlyBraces))
+            Explain(brace, lines);
+        return
+        [
+            .. outcomes,
+            .. lines.Select(gap => gap.IsUnfinished ? gap : gap with { Causes = causes.Of(FirstCodeOf(gap)) }),
+        ];
+    }
+
+    // Blank lines, comments and keywords do not part a gap.
+    private static bool Joins(Gap gap, Gap next) => next.First - gap.Last - 1 <= MaxSkippedLines && IsAlike(gap, next);
+
+    private static bool IsAlike(Gap first, Gap second) =>
+        (first.Member, first.IsAccepted, first.IsChanged) == (second.Member, second.IsAccepted, second.IsChanged);
+
+    private Gap At(PrunedLine line) =>
+        new(file.Path, line.Number, line.Number, outline.MemberOn(line))
+        {
+            IsChanged = changes?.Contains(file.Path, line.Number) == true,
+        };
+
+    private IEnumerable<Gap> OutcomesOn(PrunedLine line)
+    {
+        var gap = At(line) with { IsOutcome = true };
+        return file.MissedOn(line)
+            .Select((name, index) => (Name: name, IsAccepted: accepted.Outcomes.Contains((line.Number, index))))
+            .CountBy(outcome => outcome)
+            .OrderBy(same => (same.Key.Name is null, same.Key.Name?.Start.Line, same.Key.Name?.Start.Column))
+            .Select(same => gap with { Name = same.Key.Name, IsAccepted = same.Key.IsAccepted, Size = same.Value });
+    }
+
+    private IEnumerable<SyntaxToken> TokensOf(Gap gap) =>
+        Enumerable.Range(gap.First, gap.Last - gap.First + 1).SelectMany(outline.TokensOn);
+
+    private SyntaxNode? FirstCodeOf(Gap gap) =>
+        TokensOf(gap)
+            .Select(token =>
+                token.Parent is BlockSyntax && token.IsKind(SyntaxKind.OpenBraceToken)
+                    ? token.Parent
+                    : CodeUnits.Of(token)
+            )
+            .FirstOrDefault(unit => unit is not null && outline.LineOf(unit.SpanStart) >= gap.First);
+
+    private bool IsOnlyBraces(Gap gap) =>
+        TokensOf(gap).FirstOrDefault().Parent is BlockSyntax { Statements: [_, ..] }
+        && TokensOf(gap)
+            .All(token =>
+                token.Kind()
+                    is SyntaxKind.CloseBraceToken
+                        or SyntaxKind.CloseParenToken
+                        or SyntaxKind.SemicolonToken
+                        or SyntaxKind.CommaToken
+            );
+
+    // The end of a block is missed because of another gap in it, or because its last statement never came back.
+    private void Explain(Gap brace, List<Gap> gaps)
+    {
+        var block = (BlockSyntax)TokensOf(brace).First().Parent!;
+        var start = outline.LineOf(block.SpanStart);
+        var other = gaps.FindLastIndex(gap => gap.First >= start && gap.Last < brace.First && IsAlike(gap, brace));
+        var own = gaps.IndexOf(brace);
+        if (other >= 0)
+        {
+            gaps[other] = gaps[other] with { Size = gaps[other].Size + brace.Size };
+            gaps.RemoveAt(own);
+        }
+        else
+        {
+            var last = block.Statements.LastOrDefault(
+                statement => statement is not LocalFunctionStatementSyntax,
+                block.Statements[0]
+            );
+            gaps[own] = brace with
+            {
+                First = Math.Min(outline.LineOf(last.SpanStart), brace.First),
+                IsUnfinished = true,
+            };
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using CoverPrune.Model;
+
+namespace CoverPrune.Gating.Gaps;
+
+/// <summary>Adjacent lines of one member that never ran, or outcomes that a line which ran never took.</summary>
+internal sealed record Gap(string Path, int First, int Last, string Member)
+{
+    /// <summary>The lines or outcomes that it stands for.</summary>
+    public int Size { get; init; } = 1;
+
+    public bool IsOutcome { get; init; }
+
+    /// <summary>Null for lines, and for outcomes that cannot be named.</summary>
+    public OutcomeName? Name { get; init; }
+
+    /// <summary>For lines: the missed outcomes that kept control from them, where that is certain.</summary>
+    public IReadOnlyList<OutcomeName> Causes { get; init; } = [];
+
+    /// <summary>The statement on its first line ran, and only the closing brace on its last did not.</summary>
+    public bool IsUnfinished { get; init; }
+
+    public bool IsAccepted { get; init; }
+
+    public bool IsChanged { get; init; }
+
+    /// <summary>Empty until it is asked for, since that needs the source bound.</summary>
+    public string Label { get; init; } = "";
+
+    public string Place => First == Last ? $"{Path}:{First}" : $"{Path}:{First}-{Last}";
+
+    /// <summary>What no test has done.</summary>
+    public string Text =>
+        this switch
+        {
+            { Name: { } name } => name.ToString(),
+            { IsOutcome: true } => $"{Platform.Plural.Of(Size, "branch")} not taken",
+            { IsUnfinished: true } => "never ran to its end",
+            { Causes: [] } => "never ran",
+            _ => $"never ran: {string.Join(", and ", Causes)}",
+        };
+
+    public string Sentence => $"{Member} ({Label}): {Text}";
+
+    /// <summary>Member by member: those with changed code first, then those with most that is untested.</summary>
+    public static List<Gap> Ranked(IEnumerable<Gap> gaps) =>
+        [
+            .. gaps.GroupBy(gap => (gap.Path, gap.Member, gap.IsAccepted))
+                .OrderBy(member => member.Key.IsAccepted)
+                .ThenByDescending(member => member.Any(gap => gap.IsChanged))
+                // However many operands a line has, it is one line of code.
+                .ThenByDescending(member =>
+                    member.DistinctBy(gap => (gap.First, gap.IsOutcome)).Sum(gap => gap.IsOutcome ? 1 : gap.Size)
+                )
+                .ThenByDescending(member => member.Sum(gap => (long)gap.Size))
+                .ThenBy(member => member.Key.Path, StringComparer.Ordinal)
+                .ThenBy(member => member.Min(gap => gap.First))
+                .SelectMany(member => member.OrderBy(gap => gap.First)),
+        ];
+}

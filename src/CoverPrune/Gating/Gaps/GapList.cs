@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using CoverPrune.Code.Git;
+using CoverPrune.Measuring;
+using CoverPrune.Platform;
+using CoverPrune.Pruning;
+
+namespace CoverPrune.Gating.Gaps;
+
+/// <summary>The gaps of a run. A file's are found when first asked for, since most runs show few or none.</summary>
+internal sealed class GapList(
+    IReadOnlyList<PrunedFile> files,
+    Measurement measurement,
+    Judgement judged,
+    Changes? changes,
+    CancellationToken cancellation
+)
+{
+    private readonly ConcurrentDictionary<string, Outline> outlines = new();
+
+    public Outline OutlineOf(string path) =>
+        outlines.GetOrAdd(path, _ => new Outline(
+            measurement.NotFound.ContainsKey(path) || judged.Outdated.Contains(path)
+                ? null
+                : measurement.Sources.Find(path),
+            () => judged.CodeOf(path)
+        ));
+
+    /// <param name="baseline">Null to accept all that there is.</param>
+    public Acceptance Against(Baseline? baseline)
+    {
+        var spots = Workers.Map(
+            files,
+            file => OutlineOf(file.Path) is { File: not null } outline ? new Spots(file, outline) : null,
+            cancellation
+        );
+        return new Acceptance(
+            baseline,
+            files
+                .Zip(spots)
+                .Where(file => file.Second is not null)
+                .ToDictionary(file => file.First.Path, file => file.Second!),
+            measurement.Sources,
+            changes,
+            hasOutcomes: !measurement.IsLoaded || files.Any(file => file.Lines.Any(line => line.Branches.Total > 0))
+        );
+    }
+
+    /// <summary>Ranked, and without labels.</summary>
+    public List<Gap> In(IEnumerable<PrunedFile> chosen, Acceptance? acceptance) =>
+        Gap.Ranked(
+            Workers
+                .Map(
+                    [.. chosen.Where(file => file.Lines.Any(line => line.IsGap || line.Branches.Missed > 0))],
+                    file =>
+                        new FileGaps(
+                            file,
+                            OutlineOf(file.Path),
+                            acceptance?.In(file.Path) ?? Accepted.None,
+                            changes
+                        ).Find(),
+                    cancellation
+                )
+                .SelectMany(gaps => gaps)
+        );
+
+    /// <summary>In the same order.</summary>
+    public List<Gap> Labelled(IEnumerable<Gap> gaps) =>
+        [
+            .. Workers
+                .Map(
+                    [.. gaps.Index().GroupBy(gap => gap.Item.Path)],
+                    file =>
+                    {
+                        var code = judged.CodeOf(file.Key);
+                        return file.Select(gap =>
+                                (gap.Index, Gap: gap.Item with { Label = GapLabels.Of(gap.Item, code) })
+                            )
+                            .ToList();
+                    },
+                    cancellation
+                )
+                .SelectMany(file => file)
+                .OrderBy(gap => gap.Index)
+                .Select(gap => gap.Gap),
+        ];
+}

@@ -1,0 +1,116 @@
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Loading.Formats;
+using CoverPrune.Model;
+using CoverPrune.Platform;
+using CoverPrune.Pruning.Analysis;
+
+namespace CoverPrune.Measuring.Loading;
+
+/// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
+/// <param name="locator">Finds their files.</param>
+/// <param name="scope">Which files count.</param>
+/// <param name="settings">This run's settings of the rules.</param>
+/// <param name="rules">The same, as results store them.</param>
+/// <param name="log">For warnings.</param>
+internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings settings, RulesInUse rules, ILog log)
+{
+    public Measurement Load(IReadOnlyList<string> files, CancellationToken cancellation)
+    {
+        using var step = log.Step(
+            files is [var only] ? $"Loading {Path.GetFileName(only)}" : $"Loading {files.Count} reports"
+        );
+        var merger = new ReportMerger(locator);
+        var parts = Workers.Map(
+            files,
+            path => Add(merger, path, ReportFile.Open(path, stream => ReportFile.Read(stream, path, cancellation))),
+            cancellation
+        );
+        Shards.Check([.. files.Zip(parts, (path, part) => (path, part.Facts.Shard))]);
+        var measurement = merger.Finish(origins =>
+            BuildIndex.Search(
+                locator,
+                origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct()
+            )
+        );
+        measurement = measurement with
+        {
+            IsLoaded = true,
+            Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
+            Facts = new MergedFacts(parts, measurement).Merge(),
+        };
+        return measurement with
+        {
+            Inferred = new FolderLedger(measurement, files.Min(File.GetLastWriteTimeUtc), scope, settings).Find(
+                parts.All(part => part.Facts.Accounts is not null),
+                cancellation
+            ),
+        };
+    }
+
+    private Part Add(ReportMerger merger, string path, ReportFile file)
+    {
+        if (file.Stored is { } stored)
+            return Add(merger, path, stored);
+        merger.Add(file.Plain!, (reported, location, lines) =>
+            reported.Assembly == Report.NoAssembly
+            && location.IsFound
+            && locator.Sources.ProjectOf(location.Path) is { Assembly: var assembly }
+                ? (
+                    new Origin(assembly, location.Path),
+                    lines.Map((_, line) => line with { Owner = line.Owner with { Assembly = assembly } })
+                )
+                : (new Origin(reported.Assembly, location.Path), lines)
+        );
+        return new Part(new RunFacts { CountsHits = true }, new HashSet<string>(), []);
+    }
+
+    private Part Add(ReportMerger merger, string path, StoredResult stored)
+    {
+        var verdicts = stored
+            .Files.SelectMany(file => file.Coverage.Lines.Values)
+            .SelectMany(line => line.Branches.SelectMany(layout => layout.Verdicts).Append(line.Verdict));
+        if (
+            verdicts.FirstOrDefault(verdict => verdict is not null && !rules.Names.Contains(verdict.Rule)) is
+            { } unknown
+        )
+            throw new InputException($"Cannot read {path}: it is damaged: the rule '{unknown.Rule}' is not possible.");
+        if (stored.Rules != rules.Fingerprint)
+            log.Warn($"{path} was pruned with other rule settings, and is pruned again with this run's.");
+        var report = new Report();
+        var checksums = new Dictionary<ReportedFile, string?>();
+        foreach (var file in stored.Files.Where(file => file.Coverage.Lines.Count > 0))
+        {
+            var reported = new ReportedFile(file.Coverage.Lines.Values.First().Owner.Assembly, file.Path);
+            report.Add(reported, () => file.Coverage);
+            checksums[reported] = file.Checksum;
+        }
+        if (report.Files.Count == 0 && stored.Facts is { Shard: null, IsPartial: false })
+            throw new InputException($"Cannot read {path}: the result holds no lines.");
+        var (paths, outdated) = (new HashSet<string>(), new List<string>());
+        merger.Add(report, (reported, location, lines) =>
+        {
+            paths.Add(location.Path);
+            var checksum = checksums[reported];
+            var differs = checksum is not null && Differs(path, stored, location, checksum);
+            if (differs)
+                outdated.Add(location.Path);
+            var isJudged = checksum is not null && !differs && stored.Rules == rules.Fingerprint;
+            return (
+                new Origin(reported.Assembly, location.Path, IsJudged: isJudged),
+                isJudged ? lines : lines.WithoutVerdicts()
+            );
+        });
+        return new Part(stored.Facts, paths, outdated);
+    }
+
+    private bool Differs(string path, StoredResult stored, Location location, string checksum)
+    {
+        var differs = !location.IsFound || locator.Sources.ChecksumOf(location.Path) != checksum;
+        return differs && stored.Facts.Shard is { } shard
+            ? throw new InputException(
+                $"Shard {shard} ({path}) was measured on other sources: {location.Path} {(location.IsFound ? "differs" : "is not")} here. Check out the commit that the shards ran on."
+            )
+            : differs;
+    }
+}

@@ -1,0 +1,68 @@
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Projects;
+
+/// <summary>One project for one target framework, as Describe.targets wrote it down.</summary>
+internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> selected)
+{
+    private readonly ILookup<string, string> facts = lines
+        .Select(line => line.Split('=', 2))
+        .Where(pair => pair is [_, not ""])
+        .ToLookup(pair => pair[0], pair => pair[1]);
+
+    public string File => field ??= Paths.Real(Text("Project")!);
+
+    public string Folder => Path.GetDirectoryName(File)!;
+
+    public string Framework => Text("TargetFramework") ?? "";
+
+    /// <summary>The built assembly.</summary>
+    public string Output => field ??= Text("TargetPath") is { } path ? Paths.Real(path) : "";
+
+    /// <summary>The compiler's own output, of which <see cref="Output"/> is a copy.</summary>
+    public string Intermediate => Text("Intermediate") is { } path ? Paths.Real(path) : "";
+
+    public string OutputFolder => Path.GetDirectoryName(Output)!;
+
+    public string Assembly => Path.GetFileNameWithoutExtension(Output);
+
+    public string Title => $"{Path.GetFileNameWithoutExtension(File)} ({Framework})";
+
+    /// <summary>Named by a target, and not only referenced.</summary>
+    public bool IsSelected => selected.Contains(Text("TargetPath") ?? "");
+
+    public bool IsPlatformApplication => Is("IsTestingPlatformApplication");
+
+    public bool IsTest =>
+        (Is("IsTestProject") || IsPlatformApplication || Has("Microsoft.NET.Test.Sdk"))
+        && !Is("IsTestProject", "false");
+
+    public IReadOnlyList<string> References => field ??= [.. facts["Reference"].Select(Paths.Real)];
+
+    public IReadOnlySet<string> Sources => field ??= facts["Source"].Select(Path.GetFullPath).ToHashSet();
+
+    /// <summary>The Razor files, which a generator compiles.</summary>
+    public IEnumerable<string> Pages =>
+        Is("UsingMicrosoftNETSdkRazor") ? OtherInputs.Where(path => Paths.HasExtension(path, ".razor", ".cshtml")) : [];
+
+    /// <summary>A solution lists it and does not build it.</summary>
+    public bool IsSkipped => Is("Skipped");
+
+    /// <summary>Resources and files that are copied to the output.</summary>
+    public IEnumerable<string> OtherInputs => facts["Input"];
+
+    /// <summary>coverlet.msbuild's filters, as name=value.</summary>
+    public IEnumerable<string> CoverletOptions => facts["Coverlet"];
+
+    /// <summary>The symbols for <c>#if</c>.</summary>
+    public string[] Defines =>
+        (Text("DefineConstants") ?? "").Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
+
+    public IEnumerable<string> Texts(string name) => facts[name];
+
+    public string? Text(string name) => facts[name].FirstOrDefault();
+
+    public bool Is(string name, string value = "true") => value.Equals(Text(name), StringComparison.OrdinalIgnoreCase);
+
+    public bool Has(string package) => facts["Package"].Contains(package, StringComparer.OrdinalIgnoreCase);
+}

@@ -1,0 +1,73 @@
+using CoverPrune.Model;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Projects;
+
+/// <summary><c>Folder</c> is the current folder.</summary>
+internal sealed record TestOptions(string Folder)
+{
+    public string? Configuration { get; init; }
+
+    public bool NoBuild { get; init; }
+
+    public TimeSpan? Timeout { get; init; }
+
+    public IReadOnlyList<string> Arguments { get; init; } = [];
+
+    public Shard? Shard { get; init; }
+
+    public bool CountHits { get; init; }
+
+    /// <summary>Whether to go on with what was recorded although tests failed.</summary>
+    public bool ReportOnFailure { get; init; }
+}
+
+/// <summary>The build or a test failed, or timed out. <c>Output</c> is what it printed.</summary>
+internal sealed class TestFailureException(string message, string output = "") : Exception(message)
+{
+    public string Output => output;
+}
+
+/// <summary>The options of one build and test run, and its means: a scratch folder, and the way to start dotnet.</summary>
+internal sealed class TestSession(TestOptions options, RunProcess run, Cache cache, ILog log) : IDisposable
+{
+    public TestOptions Options => options;
+
+    public Cache Cache => cache;
+
+    public ILog Log => log;
+
+    /// <summary>Whether global.json chooses the testing platform.</summary>
+    public bool PlatformIsSet { get; } = GlobalJson.ChoosesThePlatform(options.Folder);
+
+    public TestArguments Arguments => field ??= new(options.Arguments, options.Folder, PlatformIsSet);
+
+    public ScratchFolder Scratch { get; } = new();
+
+    public async Task<ProcessResult> DotnetAsync(ProcessCall call, CancellationToken cancellation)
+    {
+        log.Detail($"> {call}");
+        var result = await run(call, cancellation);
+        if (result is { ExitCode: 0, AllText: [_, ..] output })
+            log.Detail(output);
+        return result;
+    }
+
+    public async Task<T> WithinTimeoutAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken interruption)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        deadline.CancelAfter(options.Timeout ?? Timeout.InfiniteTimeSpan);
+        try
+        {
+            return await work(deadline.Token);
+        }
+        catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
+        {
+            throw new TestFailureException(
+                $"The build and the tests timed out after {options.Timeout!.Value.TotalSeconds} s."
+            );
+        }
+    }
+
+    public void Dispose() => Scratch.Dispose();
+}

@@ -1,0 +1,66 @@
+using System.Xml;
+using System.Xml.Linq;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Running;
+
+/// <summary>The user's .runsettings, with coverlet taken out of it: its options are ours to apply.</summary>
+internal sealed class RunSettings
+{
+    private static readonly string[] PathElements = ["ResultsDirectory", "TestAdaptersPaths", "SettingsFile"];
+
+    private readonly XElement root = new("RunSettings");
+
+    public RunSettings(string? path)
+    {
+        if (path is null)
+            return;
+        root = Load(path);
+        var coverlet = root.Descendants()
+            .Where(element =>
+                element.Name.LocalName is "DataCollector" or "InProcDataCollector"
+                && OwnCoverlet.IsCollector((string?)element.Attribute("friendlyName"))
+            )
+            .ToList();
+        CoverletOptions =
+        [
+            .. coverlet
+                .Elements("Configuration")
+                .Elements()
+                .Select(option => $"{option.Name.LocalName}={option.Value}"),
+        ];
+        coverlet.Remove();
+        // The copy lies elsewhere, and these are relative to the file.
+        foreach (
+            var element in root.Descendants().Where(element => PathElements.Contains(element.Name.LocalName)).ToList()
+        )
+            element.Value = string.Join(
+                ';',
+                element
+                    .Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(part =>
+                        Path.GetFullPath(
+                            Environment.ExpandEnvironmentVariables(Paths.Slashed(part)),
+                            Path.GetDirectoryName(path)!
+                        )
+                    )
+            );
+    }
+
+    /// <summary>As name=value.</summary>
+    public IReadOnlyList<string> CoverletOptions { get; } = [];
+
+    public override string ToString() => root.ToString();
+
+    private static XElement Load(string path)
+    {
+        try
+        {
+            return XmlFile.Parse(TextEncoding.Decode(File.ReadAllBytes(path)));
+        }
+        catch (Exception error) when (error is XmlException || InputException.IsFileError(error))
+        {
+            throw new InputException($"Cannot read {path}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using CoverPrune.Measuring.Projects;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Running;
+
+/// <summary>VSTest, with the arguments and in the folder that the SDK's VSTest target gives it.</summary>
+internal sealed class VsTestRunner : ITestRunner
+{
+    private readonly TestCommand test;
+    private readonly List<string> collectors;
+    private readonly List<string> others;
+    private readonly List<string> settings;
+
+    public VsTestRunner(TestCommand test)
+    {
+        this.test = test;
+        collectors = test.Coverlet.WithoutCollector(Values("VSTestCollect"));
+        others = test.Coverlet.WithoutOptions(test.Arguments.Others);
+        settings = test.Coverlet.WithoutOptions(
+            test.Arguments.Trailing is [_, ..] given ? given : Values("VSTestCLIRunSettings")
+        );
+    }
+
+    public ProcessCall Call(bool needsATest)
+    {
+        var project = test.Project;
+        string[] trailing =
+        [
+            .. settings,
+            .. needsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
+        ];
+        var collects = collectors.Count > 0 || test.SettingsFile is not null;
+        string[] arguments =
+        [
+            project.Output,
+            "--nologo",
+            $"--settings:{test.WriteSettings()}",
+            .. Option("framework", Values("TargetFrameworkMoniker")),
+            .. Option("platform", Values("PlatformTarget").Where(platform => platform != "AnyCPU")),
+            .. Option("testCaseFilter", [test.Arguments.Filter ?? project.Text("Filter")]),
+            .. Option("resultsDirectory", [test.Arguments.ResultsFolder ?? project.Text("VSTestResultsDirectory")]),
+            .. Option(
+                "testAdapterPath",
+                Values("VSTestTestAdapterPath").Concat(collects ? Values("TraceDataCollectorDirectoryPath") : [])
+            ),
+            .. Option("diag", Values("VSTestDiag")),
+            .. Option("collect", collectors),
+            .. Option("logger", Loggers()),
+            .. Blame(),
+            .. others,
+            .. trailing.Length > 0 ? trailing.Prepend("--") : [],
+        ];
+        return Start(project, arguments);
+    }
+
+    public TestVerdict Judge(ProcessResult result) => result.ExitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
+
+    // "dotnet vstest" only starts the console, and takes a process of its own for that.
+    private static ProcessCall Start(Project project, string[] arguments)
+    {
+        if (project.Text("VSTestConsolePath") is not { } console)
+            return new ProcessCall("dotnet", ["vstest", .. arguments], project.Folder);
+        var dotnet = project.Text("Dotnet")!;
+        return new ProcessCall(dotnet, ["exec", console, .. arguments], project.Folder).With([
+            new("DOTNET_HOST_PATH", dotnet),
+            new("VSTEST_DOTNET_ROOT_PATH", Path.GetDirectoryName(dotnet)!),
+            new("VSTEST_DOTNET_ROOT_ARCHITECTURE", project.Text("Architecture")!),
+        ]);
+    }
+
+    private static IEnumerable<string> Option(string name, IEnumerable<string?> values) =>
+        values.OfType<string>().Select(value => $"--{name}:{value}");
+
+    private IEnumerable<string> Values(string property) =>
+        test.Arguments.VsTest.Contains(property) ? test.Arguments.VsTest[property] : test.Project.Texts(property);
+
+    private bool Is(string property) => Values(property).Contains("true", StringComparer.OrdinalIgnoreCase);
+
+    // Failures are shown from this output, so it is never quiet.
+    private IEnumerable<string> Loggers() =>
+        Values("VSTestLogger").Any(logger => logger.StartsWith("console", StringComparison.OrdinalIgnoreCase))
+            ? Values("VSTestLogger")
+            : Values("VSTestLogger")
+                .Append(
+                    $"console;verbosity={(Values("VSTestVerbosity").FirstOrDefault() is ['n' or 'd' or 'N' or 'D', ..] ? "normal" : "minimal")}"
+                );
+
+    // An option of a kind of dump turns that kind on.
+    private IEnumerable<string> Blame()
+    {
+        string[] parts =
+        [
+            .. Dump("VSTestBlameCrash", "CollectDump", ("CollectAlways", "CollectAlways"), ("DumpType", "DumpType")),
+            .. Dump("VSTestBlameHang", "CollectHangDump", ("DumpType", "HangDumpType"), ("Timeout", "TestTimeout")),
+        ];
+        return parts.Length > 0 ? [$"--blame:{string.Join(';', parts)}"]
+            : Is("VSTestBlame") ? ["--blame"]
+            : [];
+    }
+
+    private IEnumerable<string> Dump(string property, string name, params (string Ending, string Name)[] options) =>
+        Is(property) || options.Any(option => test.Arguments.VsTest.Contains(property + option.Ending))
+            ? options
+                .SelectMany(option => Values(property + option.Ending), (option, value) => $"{option.Name}={value}")
+                .Prepend(name)
+            : [];
+}

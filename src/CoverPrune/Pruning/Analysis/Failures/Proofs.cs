@@ -1,0 +1,242 @@
+using CoverPrune.Code.Syntax;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace CoverPrune.Pruning.Analysis.Failures;
+
+/// <summary>Works out which failures a guard proves.</summary>
+internal sealed class Proofs(BoundFile code)
+{
+    public static bool IsTryName(string name) =>
+        name.StartsWith("Try", StringComparison.Ordinal) && (name.Length == 3 || char.IsUpper(name[3]));
+
+    public List<Failure> From(Guard guard)
+    {
+        if (guard.Test is CatchClauseSyntax clause)
+            return clause.Declaration is { Identifier.ValueText: [_, ..] name }
+                ? [new Failure(name, Subject.Error, clause.Declaration)]
+                : [];
+        var test = code.OperationOf(guard.Test);
+        if (guard.Switched is null)
+            return When(test, guard.Holds);
+        var tested = Tested.Of(code.OperationOf(guard.Switched), guard.Test);
+        return test is IPatternOperation pattern
+            ? Matching(tested, pattern, guard.Holds)
+            : Comparing(tested, test, guard.Holds);
+    }
+
+    private List<Failure> When(IOperation? test, bool holds)
+    {
+        return test switch
+        {
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => When(
+                not.Operand,
+                !holds
+            ),
+            IBinaryOperation
+            {
+                OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr
+            } both => Combine(
+                When(both.LeftOperand, holds),
+                When(both.RightOperand, holds),
+                bothKnown: holds == (both.OperatorKind == BinaryOperatorKind.ConditionalAnd)
+            ),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } both =>
+                Comparing(both, holds == (both.OperatorKind == BinaryOperatorKind.Equals)),
+            ICoalesceOperation { WhenNull.ConstantValue.Value: bool otherwise } either when otherwise != holds => When(
+                either.Value,
+                holds
+            ),
+            IIsTypeOperation match
+                when holds && ResultShapes.IsFailureCase(match.TypeOperand, match.ValueOperand.Type) => OfType(
+                Tested.Of(match.ValueOperand, match.Syntax),
+                match.TypeOperand,
+                null
+            ),
+            IIsPatternOperation match => Matching(Tested.Of(match.Value, match.Syntax), match.Pattern, holds),
+            IInvocationOperation call when !holds && IsMeasuredTry(call) =>
+            [
+                new Failure(Failure.FailedTry, Subject.Status, call.Syntax),
+            ],
+            IInvocationOperation call
+                when (holds ? code.Settings.FailureFlags : code.Settings.SuccessFlags).Contains(call.TargetMethod) =>
+            [
+                new Failure(
+                    Failure.PathOf(call.Instance ?? call.Arguments.FirstOrDefault()?.Value) ?? "",
+                    Subject.Result,
+                    call.Syntax
+                ),
+            ],
+            ILocalReferenceOperation local => Writes.OnlyValueOf(local, code) is { } initial
+                ? When(initial, holds)
+                : Deconstructed.ProvedBy(local, holds, code),
+            _ => Flag(Tested.Of(test, test?.Syntax!), holds),
+        };
+    }
+
+    // If only one of two tests is known to have gone this way, only what both prove is sure.
+    private static List<Failure> Combine(List<Failure> left, List<Failure> right, bool bothKnown) =>
+        bothKnown
+            ? [.. left, .. right]
+            :
+            [
+                .. left.Concat(right)
+                    .Where(failure =>
+                        left.Exists(other => other.Path == failure.Path)
+                        && right.Exists(other => other.Path == failure.Path)
+                    ),
+            ];
+
+    private List<Failure> Comparing(IBinaryOperation test, bool equal) =>
+        Values.Unconverted(test.LeftOperand).ConstantValue.HasValue
+            ? Comparing(Tested.Of(test.RightOperand, test.Syntax), test.LeftOperand, equal)
+            : Comparing(Tested.Of(test.LeftOperand, test.Syntax), test.RightOperand, equal);
+
+    private List<Failure> Comparing(Tested tested, IOperation? other, bool equal)
+    {
+        other = other is null ? null : Values.Unconverted(other);
+        if (
+            other is IFieldReferenceOperation { Field: var named }
+            && (equal ? code.Settings.FailureFlags : code.Settings.SuccessFlags).Contains(named)
+        )
+            return tested.Proved(Subject.Status);
+        return other?.ConstantValue switch
+        {
+            { HasValue: true, Value: null } when !equal => NotNull(tested),
+            // Where the flag may be null, "not true" is not "false".
+            { HasValue: true, Value: bool truth }
+                when equal || tested.Type?.SpecialType == SpecialType.System_Boolean => tested.Member is null
+                ? When(tested.Operation, truth == equal)
+                : Flag(tested, truth == equal),
+            _ => [],
+        };
+    }
+
+    private List<Failure> Matching(Tested tested, IPatternOperation pattern, bool matched)
+    {
+        return pattern switch
+        {
+            INegatedPatternOperation not => Matching(tested, not.Pattern, !matched),
+            IConstantPatternOperation constant => Comparing(tested, constant.Value, matched),
+            IBinaryPatternOperation both => Combine(
+                Matching(tested, both.LeftPattern, matched),
+                Matching(tested, both.RightPattern, matched),
+                bothKnown: matched == (both.OperatorKind == BinaryOperatorKind.And)
+            ),
+            IDeclarationPatternOperation { MatchesNull: false } type when matched => OfType(
+                tested,
+                type.NarrowedType,
+                type.DeclaredSymbol
+            ),
+            ITypePatternOperation type when matched => OfType(tested, type.NarrowedType, null),
+            IRecursivePatternOperation parts when matched => MatchingParts(tested, parts),
+            IRecursivePatternOperation
+            {
+                PropertySubpatterns: [var only],
+                DeconstructionSubpatterns.IsEmpty: true
+            } parts when Values.Same(parts.InputType, parts.NarrowedType) => Matching(
+                tested.Part(only.Member),
+                only.Pattern,
+                false
+            ),
+            _ => [],
+        };
+    }
+
+    private List<Failure> MatchingParts(Tested tested, IRecursivePatternOperation pattern)
+    {
+        var named = tested with { Path = tested.Path ?? pattern.DeclaredSymbol?.Name };
+        var elements = (pattern.NarrowedType as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields
+            ? fields
+            : [];
+        List<(Tested Part, IPatternOperation Pattern)> parts =
+        [
+            .. pattern.PropertySubpatterns.Select(part => (named.Part(part.Member), part.Pattern)),
+            .. elements.Zip(pattern.DeconstructionSubpatterns, (element, part) =>
+                (named.Part(element, element.Type), part)
+            ),
+        ];
+        var failures = parts.Count == 0 ? OfType(tested, pattern.NarrowedType, pattern.DeclaredSymbol) : [];
+        var errors = new List<Failure>();
+        foreach (var (part, subpattern) in parts)
+        {
+            var proved = Matching(part, subpattern, true);
+            failures.AddRange(proved);
+            if (proved.Count > 0 || subpattern is IDiscardPatternOperation)
+                continue;
+            // Any further test of the value picks some failures out from the others.
+            if (subpattern is not IDeclarationPatternOperation { MatchesNull: true } capture)
+                return [];
+            if (ResultShapes.IsErrorMember(part.Member, code.Settings) && capture.DeclaredSymbol is { } error)
+                errors.Add(new Failure(error.Name, Subject.Error, tested.Test));
+        }
+        if (failures.Count > 0 && named.Path is null)
+            return [.. failures.Where(failure => failure.Path.Length > 0), .. errors];
+        var alias =
+            pattern.DeclaredSymbol is { } symbol && failures.Exists(failure => failure.Path == named.Path)
+                ? [new Failure(symbol.Name, Subject.Result, tested.Test)]
+                : Array.Empty<Failure>();
+        return failures.Count == 0 ? [] : [.. failures, .. errors, .. alias];
+    }
+
+    // Narrowing one exception type to another is a choice by kind, and no proof.
+    private List<Failure> OfType(Tested tested, ITypeSymbol type, ISymbol? variable)
+    {
+        if (ResultShapes.IsFailureCase(type, tested.Type))
+            return
+            [
+                .. new[] { tested.Path, variable?.Name }
+                    .OfType<string>()
+                    .Select(path => new Failure(path, Subject.Status, tested.Test)),
+            ];
+        var failures =
+            Values.Same(type, Values.NotNullable(tested.Type)) ? NotNull(tested)
+            : Values.IsException(type) && !Values.IsException(tested.Type)
+                ? [new Failure(tested.Path ?? "", Subject.Error, tested.Test)]
+            : [];
+        return failures.Count > 0 && variable is not null
+            ? [.. failures, new Failure(variable.Name, Subject.Error, tested.Test)]
+            : failures;
+    }
+
+    private List<Failure> NotNull(Tested tested) =>
+        ResultShapes.IsErrorOfResult(tested.Member, code.Settings) ? tested.Proved(Subject.Error)
+        : (Values.IsException(tested.Type) && tested.Member?.Name != "InnerException")
+        || IsErrorOfTuple(tested)
+        || IsOutError(tested)
+            ? [new Failure(tested.Path ?? "", Subject.Error, tested.Test)]
+        : [];
+
+    // Parse(text, out var error);
+    private static bool IsOutError(Tested tested) =>
+        tested.Operation is ILocalReferenceOperation { Local: var local }
+        && Values.IsError(local.Type)
+        && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
+            is DeclarationExpressionSyntax { Parent: ArgumentSyntax { RefKindKeyword.Text: "out" } };
+
+    // var (value, error) = Step();
+    private static bool IsErrorOfTuple(Tested tested) =>
+        tested.Operation is ILocalReferenceOperation { Local: var local }
+        && (ResultShapes.IsErrorName(local.Name) || local.Name.EndsWith("Error", StringComparison.Ordinal))
+        && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
+            is ParenthesizedVariableDesignationSyntax
+                or DeclarationExpressionSyntax { Parent.Parent: TupleExpressionSyntax };
+
+    private List<Failure> Flag(Tested tested, bool value) =>
+        ResultShapes.FailsWhen(tested.Member, code.Settings) == value
+        && ResultShapes.IsFlagOfAResult(tested.Member!, tested.OwnerType, code.Settings)
+            ? [new Failure(tested.Owner ?? "", Subject.Result, tested.Test)]
+            : [];
+
+    private bool IsMeasuredTry(IInvocationOperation call) =>
+        call.TargetMethod is { ReturnType.SpecialType: SpecialType.System_Boolean, IsAbstract: false } method
+        && IsTryName(method.Name)
+        && code.DeclarationOf(method) is var (declaration, owner)
+        && declaration != Flow.FunctionOf(call.Syntax)
+        && code.Rules.IsMeasured(owner.Source.File)
+        && !declaration
+            .AncestorsAndSelf()
+            .SelectMany(node => node.ChildNodes().OfType<AttributeListSyntax>())
+            .Any(list => list.ToString().Contains("ExcludeFromCodeCoverage", StringComparison.Ordinal));
+}

@@ -1,0 +1,28 @@
+using CoverPrune.Model;
+using Microsoft.CodeAnalysis.Text;
+
+namespace CoverPrune.Pruning.Analysis;
+
+/// <summary>
+/// Code that may be removed where it never ran. It is <c>Closed</c> if a branch into it has no other purpose: it is a
+/// whole body, or control never comes out at its end.
+/// </summary>
+internal sealed record Region(TextSpan Span, Verdict Verdict, bool Closed);
+
+/// <summary>What the rules found in one file. Markers come first, and so win over the automatic rules.</summary>
+internal sealed class FileRegions
+{
+    public List<Region> Prunable { get; } = [];
+
+    /// <summary>Code that a rule considered and kept, with the reason.</summary>
+    public List<(TextSpan Span, string Reason)> Kept { get; } = [];
+
+    public List<Assertion> Assertions { get; } = [];
+
+    public List<Marker> Markers { get; } = [];
+
+    public Region? Covering(TextSpan span) => Prunable.Find(region => region.Span.Contains(span));
+
+    public Region? ClosedCovering(TextSpan span) =>
+        Prunable.Find(region => region.Closed && region.Span.Contains(span));
+}

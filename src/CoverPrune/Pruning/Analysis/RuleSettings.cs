@@ -1,0 +1,68 @@
+using CoverPrune.Platform;
+using Microsoft.CodeAnalysis;
+
+namespace CoverPrune.Pruning.Analysis;
+
+/// <summary>The user's choices. Each list adds to what the rules know by themselves.</summary>
+internal sealed record RuleSettings
+{
+    public IReadOnlyList<string> Disabled { get; init; } = [];
+
+    public bool KeepNewErrors { get; init; }
+
+    public SymbolNames FailureFlags { get; init; } = new([]);
+
+    public SymbolNames SuccessFlags { get; init; } = new([]);
+
+    public SymbolNames ErrorMembers { get; init; } = new([]);
+
+    public SymbolNames FailureFactories { get; init; } = new([]);
+
+    public SymbolNames LoggingMethods { get; init; } = new([]);
+
+    public SymbolNames ProgrammingErrors { get; init; } = new([]);
+
+    /// <summary>Equal for settings that give equal verdicts, so that stored verdicts can be trusted.</summary>
+    public string Identity =>
+        Fingerprint.Of(
+            string.Join(
+                '\n',
+                new SymbolNames(Disabled),
+                KeepNewErrors,
+                FailureFlags,
+                SuccessFlags,
+                ErrorMembers,
+                FailureFactories,
+                LoggingMethods,
+                ProgrammingErrors
+            )
+        )[..16];
+
+    public bool Allows(string rule) => !Disabled.Contains(rule);
+}
+
+/// <summary>Configured symbols, each named by the end of its full name. <c>Type.*</c> names all members of a type.</summary>
+internal sealed class SymbolNames(IReadOnlyList<string> names)
+{
+    private static readonly SymbolDisplayFormat Dotted = new(
+        typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypesAndNamespaces
+    );
+
+    public bool IsEmpty => names.Count == 0;
+
+    /// <summary>With its namespace, without type arguments.</summary>
+    public static string FullName(ISymbol? symbol) =>
+        symbol is ITypeSymbol or null
+            ? symbol?.ToDisplayString(Dotted) ?? ""
+            : $"{FullName(symbol.ContainingType)}.{symbol.Name}";
+
+    public SymbolNames With(IEnumerable<string> more) => new([.. names, .. more]);
+
+    public bool Contains(ISymbol symbol) =>
+        !IsEmpty && (Has(FullName(symbol)) || Has(FullName(symbol.ContainingType) + ".*"));
+
+    public override string ToString() => string.Join(',', names.Distinct().Order(StringComparer.Ordinal));
+
+    private bool Has(string fullName) =>
+        names.Any(name => fullName == name || fullName.EndsWith("." + name, StringComparison.Ordinal));
+}

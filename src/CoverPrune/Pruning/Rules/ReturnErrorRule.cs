@@ -1,0 +1,95 @@
+using CoverPrune.Code.Syntax;
+using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Analysis.Failures;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace CoverPrune.Pruning.Rules;
+
+/// <summary>Returning a failure that is proved on every path to the return, and nothing else.</summary>
+internal sealed class ReturnErrorRule : IRule
+{
+    public const string Name = "return-error";
+
+    string IRule.Name => Name;
+
+    public Reason? Judge(Exit exit, BoundFile code)
+    {
+        if (exit.Kind == ExitKind.Completion)
+            return FailsATask((InvocationExpressionSyntax)exit.Node, code)
+                ? new Reason("passes the caught exception on to a task")
+                : null;
+        if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
+            return null;
+        var guards = Guard.Before(exit.Node, code);
+        if (guards.Count == 0)
+            return null;
+        var proofs = new Proofs(code);
+        if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
+        {
+            // A later decision would make the failure a new one, so only the nearest counts.
+            return proofs
+                .From(guards[0])
+                .Exists(failure =>
+                    failure.IsFailedTry && !new Policy(failure, guards[0], exit.Node, code).HasASecondCondition([])
+                )
+                ? new Reason("passes on the failure of another Try method")
+                : null;
+        }
+        var failures = guards
+            .SelectMany(guard => proofs.From(guard).Select(failure => (Guard: guard, Failure: failure)))
+            .Where(item => !item.Failure.IsFailedTry)
+            .ToList();
+        Reason? kept = null;
+        foreach (var (guard, failure) in failures)
+        {
+            var doubt =
+                !new PassedOn(failure, code).IsReturnedBy(exit.Node)
+                    ? $"the returned value is not just the failure of '{failure.Name}'"
+                : Writes.MayChange(failure, guard, exit.Node) ? $"'{failure.Name}' may have changed since it was tested"
+                : guards
+                    .TakeWhile(inner => inner != guard)
+                    .Append(guard)
+                    .Any(inner => inner.ChoosesByKindOf(failure, failures.Select(item => item.Failure.Test)))
+                    ? "it chooses by the kind of error"
+                : new Policy(failure, guard, exit.Node, code).HasASecondCondition(
+                    guards.TakeWhile(inner => inner != guard)
+                )
+                    ? $"the failure of '{failure.Name}' does not decide it alone, so it is policy"
+                : null;
+            if (doubt is null)
+                return new Reason($"passes on the failure of '{failure.Name}'");
+            kept ??= new Reason(doubt, Prunes: false);
+        }
+        return kept;
+    }
+
+    private static bool FailsATask(InvocationExpressionSyntax call, BoundFile code) =>
+        call.ArgumentList.Arguments is [{ Expression: IdentifierNameSyntax given }]
+        && given.Identifier.ValueText
+            == call.FirstAncestorOrSelf<CatchClauseSyntax>()!.Declaration?.Identifier.ValueText
+        && code.OperationOf(call) is IInvocationOperation { Instance: var source } completion
+        && SymbolNames.FullName(completion.TargetMethod).StartsWith("System.Threading.Tasks.", StringComparison.Ordinal)
+        && SideEffects.None(source, code);
+
+    // Syntax alone rules out most returns, which spares binding their methods.
+    private static bool MayBeAFailure(SyntaxNode value, BoundFile code)
+    {
+        var function = Flow.FunctionOf(value);
+        if (value.IsKind(SyntaxKind.FalseLiteralExpression))
+            return Proofs.IsTryName(Flow.NameOf(function));
+        var isConfigured =
+            code.Settings
+            is not { FailureFlags.IsEmpty: true, SuccessFlags.IsEmpty: true, FailureFactories.IsEmpty: true };
+        return (isConfigured || function is not MethodDeclarationSyntax { ReturnType: PredefinedTypeSyntax })
+            && Flow.Bare(value) switch
+            {
+                InvocationExpressionSyntax call => ResultShapes.MayBeFactory(Flow.NameOf(call), code.Settings),
+                LiteralExpressionSyntax or ThrowExpressionSyntax or InterpolatedStringExpressionSyntax => false,
+                BinaryExpressionSyntax either => either.IsKind(SyntaxKind.CoalesceExpression),
+                _ => true,
+            };
+    }
+}

@@ -1,0 +1,117 @@
+using System.Text.Json.Nodes;
+using CoverPrune.Gating.Gaps;
+using CoverPrune.Pruning;
+using CoverPrune.Pruning.Rules;
+
+namespace CoverPrune.Reporting.Formats.Review;
+
+/// <summary>What review.js shows. Lines are numbered as in the source's text, whatever <c>#line</c> says.</summary>
+internal sealed class ReviewData(Result result)
+{
+    private readonly Dictionary<string, int> indexes = result
+        .Files.Index()
+        .ToDictionary(file => file.Item.Path, file => file.Index);
+
+    /// <summary>All but the sources.</summary>
+    public JsonObject Index() =>
+        new()
+        {
+            ["title"] = Path.GetFileName(result.Measurement.Sources.Root),
+            ["verdict"] =
+                result.Gated.Fails || result.Gated.HasErrors || result.Judged.Facts.TestsFailed ? "failed"
+                : result.Gated.Checks.Any(check => check.Required is not null) ? "passed"
+                : "none",
+            ["since"] = result.Changes?.Since,
+            ["sentences"] = List(result.Summary.Verdicts().Reverse(), verdict => verdict.Text),
+            ["notes"] = List(result.Summary.Notes(), note => note.Trim()),
+            ["rules"] = List(RuleSet.Names, name => name),
+            ["problems"] = List(result.Gated.Problems, problem => new JsonObject
+            {
+                ["text"] = problem.ToString(),
+                ["fails"] = problem.Severity != Gating.Severity.Warning,
+            }),
+            ["files"] = List(result.Files, Figures),
+            ["gaps"] = List(result.AllGaps, Of),
+            ["removals"] = List(result.Files.SelectMany(Removal.In), removal => new JsonObject
+            {
+                ["file"] = indexes[removal.Path],
+                ["first"] = Shown(removal.Path, removal.First),
+                ["last"] = Shown(removal.Path, removal.Last),
+                ["exit"] = Shown(removal.Path, removal.Verdict.Line),
+                ["rule"] = removal.Verdict.Rule,
+                ["text"] = removal.Text,
+                ["lines"] = removal.Lines,
+                ["branches"] = removal.Outcomes,
+            }),
+        };
+
+    /// <summary>One file's text, with a letter for the state of each line.</summary>
+    public JsonObject Source(PrunedFile file)
+    {
+        var outline = result.Gaps.OutlineOf(file.Path);
+        if (outline.File is not { Text.Lines: var lines })
+            return [];
+        var accepted = result.Acceptance?.In(file.Path) ?? Accepted.None;
+        var states = new string(' ', lines.Count).ToCharArray();
+        var kept = new JsonObject();
+        foreach (var line in file.Lines.Where(line => outline.Line(line.Number) is not null))
+        {
+            var number = Shown(file.Path, line.Number);
+            states[number - 1] =
+                line.Verdict is not null ? 'p'
+                : line.Hits > 0 ? 'c'
+                : accepted.Lines.Contains(line.Number) ? 'a'
+                : 'g';
+            if (line.IsGap && file.Measured.Lines[line.Number].KeptBecause is { } reason)
+                kept[$"{number}"] = reason;
+        }
+        return new JsonObject
+        {
+            ["text"] = string.Join('\n', lines),
+            ["colours"] = string.Join(';', Highlighting.Of(outline)),
+            ["states"] = new string(states),
+            ["kept"] = kept,
+            ["changed"] = List(
+                Enumerable.Range(1, lines.Count).Where(number => result.Changes?.Contains(file.Path, number) == true),
+                number => number
+            ),
+        };
+    }
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> map) => [.. items.Select(map)];
+
+    private JsonObject Figures(PrunedFile file)
+    {
+        var (lines, rawLines, branches, rawBranches) = Totals.Of(file.Lines);
+        return new JsonObject
+        {
+            ["path"] = file.Path,
+            ["lines"] = new JsonArray(lines.Covered, lines.Total, rawLines.Total),
+            ["branches"] = new JsonArray(branches.Covered, branches.Total, rawBranches.Total),
+            ["changed"] = result.Changes?.Touches(file.Path) == true,
+        };
+    }
+
+    private JsonObject Of(Gap gap)
+    {
+        var entry = new JsonObject
+        {
+            ["file"] = indexes[gap.Path],
+            ["first"] = gap.Name?.Start.Line ?? Shown(gap.Path, gap.First),
+            ["last"] = gap.Name?.Start.Line ?? Shown(gap.Path, gap.Last),
+            ["member"] = gap.Member,
+            ["label"] = gap.Label,
+            ["text"] = gap.Text,
+            [gap.IsOutcome ? "branches" : "lines"] = gap.Size,
+        };
+        if (gap.Name is var (_, _, start, end))
+            entry["columns"] = new JsonArray(start.Column - 1, end.Line == start.Line ? end.Column - 1 : int.MaxValue);
+        if (gap.IsAccepted)
+            entry["accepted"] = true;
+        if (gap.IsChanged)
+            entry["changed"] = true;
+        return entry;
+    }
+
+    private int Shown(string path, int number) => result.Gaps.OutlineOf(path).Line(number)?.LineNumber + 1 ?? number;
+}

@@ -1,0 +1,64 @@
+using static CoverPrune.Tests.Support.Samples;
+
+namespace CoverPrune.Tests.Measuring.Instrumenting;
+
+public sealed class CacheTests : IDisposable
+{
+    private readonly QuickSolution solution = CartSolution();
+
+    private string[] Entries => Directory.GetFiles(solution["../cache/coverprune/instrumented"]);
+
+    public void Dispose() => solution.Dispose();
+
+    [Fact]
+    public async Task An_assembly_is_instrumented_once_and_again_only_if_something_changed()
+    {
+        solution.Test("MoreTests", "Cart.Limit(1);", new Compile("Shop"));
+
+        Assert.Equal(1, await InstrumentedAsync());
+        Assert.Equal(0, await InstrumentedAsync());
+        Assert.Equal(PrunedCart(), solution.Lines());
+        solution.ToolBuild = Guid.NewGuid();
+        Assert.Equal(1, await InstrumentedAsync());
+        Assert.Equal(1, await InstrumentedAsync("--count-hits"));
+        Assert.Equal(1, await InstrumentedAsync("--", "--collect", "XPlat Code Coverage;Exclude=[*]Other"));
+
+        solution.Edit("Shop/Cart.cs", "count > 9", "count > 0");
+        Assert.Equal(1, await InstrumentedAsync());
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+        solution.Test("MoreTests", "Cart.Limit(1);", new Compile("Shop"));
+        Assert.Equal(1, await InstrumentedAsync());
+        Assert.Contains("Shop/Cart.cs:8 1", solution.Lines());
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(20)]
+    [InlineData(2000)]
+    public async Task A_damaged_entry_is_made_again(int length)
+    {
+        await InstrumentedAsync();
+        File.WriteAllBytes(Entries[0], File.ReadAllBytes(Entries[0])[..length]);
+
+        Assert.Equal(1, await InstrumentedAsync());
+        Assert.Equal(PrunedCart(), solution.Lines());
+        Assert.Equal(0, await InstrumentedAsync());
+    }
+
+    [Fact]
+    public async Task A_cache_that_cannot_be_written_only_costs_time()
+    {
+        solution.Write("../cache", "A file is in the way.");
+
+        (await solution.RunAsync("-v")).Is(0, "cannot be used").Without("warning");
+
+        Assert.Equal(PrunedCart(), solution.Lines());
+    }
+
+    private async Task<int> InstrumentedAsync(params string[] arguments) =>
+        (await solution.RunAsync(["-v", .. arguments]))
+            .Is(0)
+            .Error.Split('\n')
+            .Count(line => line.StartsWith("Instrumenting ", StringComparison.Ordinal));
+}
