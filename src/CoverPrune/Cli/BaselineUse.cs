@@ -12,7 +12,7 @@ internal sealed class BaselineUse
     private readonly Options options;
     private readonly ILog log;
     private readonly Baseline? stored;
-    private (string Path, Acceptance Acceptance)? replacement;
+    private (string Path, BaselineMatch Match)? replacement;
 
     public BaselineUse(Options options, ILog log)
     {
@@ -35,7 +35,7 @@ internal sealed class BaselineUse
     public bool IsReplaced => replacement is not null;
 
     /// <summary>Null without a baseline, and where no gate applies.</summary>
-    public Acceptance? Apply(GapList gaps, RunFacts facts)
+    public BaselineMatch? Apply(GapList gaps, RunFacts facts)
     {
         if (options.Baseline is not { } path)
             return null;
@@ -47,18 +47,18 @@ internal sealed class BaselineUse
         if (facts.Shard is not null)
             return null;
 
-        var acceptance = gaps.Against(options.AcceptGaps ? null : stored);
+        var match = gaps.Against(options.AcceptGaps ? null : stored);
         if (isWhole && (options.AcceptGaps || options.UpdateBaseline))
-            replacement = (path, acceptance);
-        return acceptance;
+            replacement = (path, match);
+        return match;
     }
 
     /// <summary>A run does this last, so that one that stops at an error leaves the file as it was.</summary>
     public void Save()
     {
-        if (replacement is not var (path, acceptance))
+        if (replacement is not var (path, match))
             return;
-        AtomicFile.Write(path, stream => BaselineFile.Write(stream, acceptance.Open));
+        AtomicFile.Write(path, stream => BaselineFile.Write(stream, match.Open));
         log.Note($"Wrote {path}");
     }
 }

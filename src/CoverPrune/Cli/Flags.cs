@@ -44,7 +44,7 @@ internal sealed class Flags
         PathMap = Values("--path-map", "from=to", "Read report paths that start with <from> under <to>.");
         Include = Values("--include", "glob", "Count only these files and projects.");
         Exclude = Values("--exclude", "glob", "Do not count these files and projects.");
-        DisableRule = Values("--disable-rule", "name", $"Turn off {OneOf(RuleSet.Names)}.");
+        DisableRule = Values("--disable-rule", "name", $"Turn off {OneOf(AllRules.Names)}.");
         KeepNewErrors = Switch("--keep-new-errors", "Require a test for each new exception but programming errors.");
         Configuration = Value("--configuration", "name", "The build configuration. Default: Debug", "-c");
         NoBuild = Switch("--no-build", "Test what is already built.");

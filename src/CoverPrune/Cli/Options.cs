@@ -52,7 +52,7 @@ internal sealed record Options(string Folder)
 
     public RuleSettings Rules { get; init; } = new();
 
-    public RulesInUse RulesInUse => new(RuleSet.Names, Rules.Identity);
+    public RulesInUse RulesInUse => new(AllRules.Names, Rules.Identity);
 
     public string? Configuration { get; init; }
 

@@ -60,7 +60,7 @@ internal static class Parse
             ? new Shard(index, count)
             : throw new InputException($"'{text}' is not a shard. Write <i>/<n> with i from 1 to n, such as 2/4.");
 
-    public static string Rule(string text) => OneOf(text, "rule", RuleSet.Names);
+    public static string Rule(string text) => OneOf(text, "rule", AllRules.Names);
 
     public static string ReportKind(string text) => OneOf(text, "report kind", ReportKinds.Writers.Keys);
 

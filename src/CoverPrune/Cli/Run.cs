@@ -59,7 +59,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
 
         var measured =
             targets.Count > 0
-                ? await TestAsync(options.Affected ? changes : null, cache, new WarmUp(verdicts), cancellation)
+                ? await TestAsync(options.Affected ? changes : null, cache, new RuleWarmUp(verdicts), cancellation)
                 : new Loader(locator, scope, options.Rules, options.RulesInUse, log).Load(
                     outputs.ReportsToLoad(options.Load),
                     cancellation
@@ -82,7 +82,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private async Task<Measurement> TestAsync(
         Changes? affectedBy,
         Cache cache,
-        WarmUp warmUp,
+        RuleWarmUp warmUp,
         CancellationToken interruption
     )
     {
@@ -91,9 +91,12 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return await session.WithinTimeoutAsync(
             async cancellation =>
             {
-                var suite = new Suite(await new MsBuild(session, sources).RunAsync(targets, cancellation), sources);
-                var plan = TestPlan.Of(suite, session, scope, affectedBy);
-                var run = await new TestRun(suite, session, locator, warmUp.Prepare).RunAsync(plan.Tests, cancellation);
+                var graph = new ProjectGraph(
+                    await new MsBuild(session, sources).RunAsync(targets, cancellation),
+                    sources
+                );
+                var plan = TestPlan.Of(graph, session, scope, affectedBy);
+                var run = await new TestRun(graph, session, locator, warmUp.Prepare).RunAsync(plan.Tests, cancellation);
                 failure = run.Failure;
                 return await new TestMeasurement(plan, session, locator, scope, options.Rules).OfAsync(
                     run,

@@ -14,7 +14,7 @@ internal sealed class Gate(
     IReadOnlySet<string> outdated,
     Scope scope,
     Changes? changes,
-    Acceptance? acceptance
+    BaselineMatch? match
 )
 {
     public GateResult Assess(IReadOnlyList<PrunedFile> files, GapList gaps)
@@ -89,11 +89,11 @@ internal sealed class Gate(
     private bool IsGated(string path, int line) => changes?.Contains(path, line) != false;
 
     private (int Lines, int Outcomes) AcceptedIn(IEnumerable<PrunedFile> files) =>
-        acceptance is null
+        match is null
             ? default
             : (
-                files.Sum(file => acceptance.In(file.Path).Lines.Count(line => IsGated(file.Path, line))),
-                files.Sum(file => acceptance.In(file.Path).Outcomes.Count(outcome => IsGated(file.Path, outcome.Line)))
+                files.Sum(file => match.In(file.Path).Lines.Count(line => IsGated(file.Path, line))),
+                files.Sum(file => match.In(file.Path).Outcomes.Count(outcome => IsGated(file.Path, outcome.Line)))
             );
 
     private List<Gap> Behind(
@@ -108,7 +108,7 @@ internal sealed class Gate(
                         .Union(ofBranches)
                         .Where(path => changes?.Touches(path) != false)
                         .Select(path => files[path]),
-                    acceptance
+                    match
                 )
                 .Where(gap => changes is null || gap.IsChanged)
                 .Where(gap =>
@@ -124,7 +124,7 @@ internal sealed class Gate(
             .Any(line =>
                 Enumerable
                     .Range(0, (int)line.Branches.Missed)
-                    .Any(index => acceptance?.In(file.Path).Outcomes.Contains((line.Number, index)) != true)
+                    .Any(index => match?.In(file.Path).Outcomes.Contains((line.Number, index)) != true)
             );
 
     private List<PrunedFile> Matching(Glob glob, IEnumerable<PrunedFile> files)

@@ -181,5 +181,5 @@ internal sealed partial class MissingData(
 
     private bool Counts(Account account) =>
         !scope.Excludes(account.Assembly, account.Project)
-        && scope.Of(account.Assembly, account.Path, account.Project) == Standing.Counts;
+        && scope.Of(account.Assembly, account.Path, account.Project) == Inclusion.Counts;
 }

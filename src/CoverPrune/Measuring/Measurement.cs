@@ -9,14 +9,14 @@ namespace CoverPrune.Measuring;
 /// A file in one assembly. <c>Build</c> is known for our own test runs. A file from a stored result <c>IsJudged</c>:
 /// it has its verdicts already.
 /// </summary>
-internal sealed record Origin(string Assembly, string Path, Build? Build = null, bool IsJudged = false);
+internal sealed record MeasuredFile(string Assembly, string Path, Build? Build = null, bool IsJudged = false);
 
 /// <summary>All reports of a run, merged build by build, with their files located.</summary>
 /// <param name="Files">Their lines.</param>
 /// <param name="NotFound">Those that are not under the source root, by their best names.</param>
 /// <param name="Builds">The binaries that may be behind them.</param>
 internal sealed record Measurement(
-    IReadOnlyDictionary<Origin, FileCoverage> Files,
+    IReadOnlyDictionary<MeasuredFile, FileCoverage> Files,
     IReadOnlyDictionary<string, Location> NotFound,
     BuildIndex Builds
 )

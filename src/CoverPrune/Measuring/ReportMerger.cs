@@ -11,12 +11,12 @@ namespace CoverPrune.Measuring;
 /// </summary>
 internal sealed class ReportMerger(SourceLocator locator)
 {
-    private readonly CoverageSet<Origin> files = new();
+    private readonly CoverageMerger<MeasuredFile> files = new();
     private readonly ConcurrentDictionary<string, Location> notFound = new();
 
     /// <param name="report">It is used up.</param>
     /// <param name="place">Says where a file belongs, and which of its data.</param>
-    public void Add(Report report, Func<ReportedFile, Location, FileCoverage, (Origin, FileCoverage)> place)
+    public void Add(Report report, Func<ReportedFile, Location, FileCoverage, (MeasuredFile, FileCoverage)> place)
     {
         foreach (var (file, location) in locator.Locate(report.Files, report.Roots))
         {
@@ -28,7 +28,7 @@ internal sealed class ReportMerger(SourceLocator locator)
     }
 
     /// <param name="builds">Gives the binaries that may be behind these files.</param>
-    public Measurement Finish(Func<IEnumerable<Origin>, BuildIndex> builds)
+    public Measurement Finish(Func<IEnumerable<MeasuredFile>, BuildIndex> builds)
     {
         var merged = files.Take();
         return new Measurement(merged, notFound.ToDictionary(), builds(merged.Keys));

@@ -6,7 +6,7 @@ namespace CoverPrune.Measuring;
 
 /// <summary>The measured files that count, and what was left out.</summary>
 internal sealed record Selection(
-    IReadOnlyDictionary<Origin, FileCoverage> Files,
+    IReadOnlyDictionary<MeasuredFile, FileCoverage> Files,
     IReadOnlyList<string> GeneratedFiles,
     IReadOnlyList<string> TestAssemblies
 )
@@ -14,10 +14,10 @@ internal sealed record Selection(
     public static Selection From(Measurement measurement, Scope scope, ILog log, CancellationToken cancellation)
     {
         var measured = measurement.Files.ToList();
-        var standings = Workers
+        var inclusions = Workers
             .Map(measured, file => (file.Key, scope.Of(file.Key.Assembly, file.Key.Path)), cancellation)
             .ToDictionary();
-        var counting = measured.FindAll(file => standings[file.Key] == Standing.Counts);
+        var counting = measured.FindAll(file => inclusions[file.Key] == Inclusion.Counts);
         // Our own runs and results never hold a test assembly that the user did not ask for.
         var tests = counting
             .Where(file => measurement.IsLoaded && !file.Key.IsJudged)
@@ -26,8 +26,8 @@ internal sealed record Selection(
             .Select(assembly => assembly.Key)
             .Order(StringComparer.Ordinal)
             .ToList();
-        var generated = standings
-            .Where(item => item.Value == Standing.Generated)
+        var generated = inclusions
+            .Where(item => item.Value == Inclusion.Generated)
             .Select(item => item.Key.Path)
             .Distinct()
             .Order(StringComparer.Ordinal)

@@ -5,7 +5,7 @@ namespace CoverPrune.Model;
 /// <summary>A measured line. Pruning flags it and never deletes it.</summary>
 internal sealed record Line(Member Owner, long Hits)
 {
-    public ImmutableArray<OutcomeLayout> Branches { get; init; } = [];
+    public ImmutableArray<LineOutcomes> Branches { get; init; } = [];
 
     /// <summary>
     /// Of a line with several statements, the columns of those that never ran and are not pruned. A baseline notes them,
@@ -23,7 +23,7 @@ internal sealed record Line(Member Owner, long Hits)
     public string? KeptBecause { get; init; }
 
     /// <summary>The layout that counts: the one with most outcomes, then the best covered.</summary>
-    public OutcomeLayout? CountedBranches =>
+    public LineOutcomes? CountedBranches =>
         Branches.Length < 2
             ? Branches.FirstOrDefault()
             : Branches
@@ -76,7 +76,7 @@ internal sealed record Line(Member Owner, long Hits)
             };
     }
 
-    private static ImmutableArray<OutcomeLayout> With(ImmutableArray<OutcomeLayout> layouts, OutcomeLayout added)
+    private static ImmutableArray<LineOutcomes> With(ImmutableArray<LineOutcomes> layouts, LineOutcomes added)
     {
         for (var index = 0; index < layouts.Length; index++)
         {

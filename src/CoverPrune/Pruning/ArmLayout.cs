@@ -14,7 +14,7 @@ namespace CoverPrune.Pruning;
 internal static class ArmLayout
 {
     /// <summary>The instruction with which each arm ends.</summary>
-    public static Dictionary<Instruction, ExpressionSyntax> Ends(Decision decision)
+    public static Dictionary<Instruction, ExpressionSyntax> Ends(BranchSite decision)
     {
         var value = decision.Node is ReturnStatementSyntax exit ? exit.Expression : decision.Node as ExpressionSyntax;
         if (

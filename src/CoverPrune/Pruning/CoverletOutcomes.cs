@@ -20,7 +20,7 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegion
     );
 
     /// <summary>Null if these are not this build's outcomes.</summary>
-    public OutcomeLayout? Judge(int line, OutcomeLayout set)
+    public LineOutcomes? Judge(int line, LineOutcomes set)
     {
         var candidates = methods.Value[line].ToList();
         if (
@@ -34,7 +34,7 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegion
         );
     }
 
-    private Verdict? Judge(int line, Jump jump, OutcomeLayout set, List<MethodCode> candidates) =>
+    private Verdict? Judge(int line, Jump jump, LineOutcomes set, List<MethodCode> candidates) =>
         candidates
             .SelectMany(method =>
                 (method.Branch(line, jump) is { } own ? [own] : Unreported(method, line, set)).Select(branch =>
@@ -42,14 +42,14 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegion
                 )
             )
             .Select(item =>
-                new OutcomeWalk(Decision.Of(item.method, item.branch, item.method.Source!), regions, settings).Follow(
+                new OutcomeWalk(BranchSite.Of(item.method, item.branch, item.method.Source!), regions, settings).Follow(
                     jump.Path
                 )
             )
             .Aggregate(Verdict.Agreed);
 
     // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.
-    private static IEnumerable<Instruction> Unreported(MethodCode method, int line, OutcomeLayout set) =>
+    private static IEnumerable<Instruction> Unreported(MethodCode method, int line, LineOutcomes set) =>
         method.Branches.Where(branch =>
             method.Booked(branch).StartLine == line
             && !method.IsHidden(branch)

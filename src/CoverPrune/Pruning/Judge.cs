@@ -30,7 +30,7 @@ internal sealed class Judge
 
     private readonly Measurement measurement;
     private readonly Selection selection;
-    private readonly ILookup<string, KeyValuePair<Origin, FileCoverage>> byPath;
+    private readonly ILookup<string, KeyValuePair<MeasuredFile, FileCoverage>> byPath;
     private readonly RuleContext rules;
     private readonly LooseSources loose;
     private readonly VerdictCache cache;
@@ -51,7 +51,7 @@ internal sealed class Judge
         using var step = log.Step("Pruning", quiet: true);
         var judged = Workers.Map([.. selection.Files], file => JudgeSafely(file.Key, file.Value), cancellation);
         cache.Save(log);
-        var merged = new CoverageSet<string>();
+        var merged = new CoverageMerger<string>();
         foreach (var file in judged)
             merged.Add(file.Path, file.Coverage);
         var unpruned = judged
@@ -94,7 +94,7 @@ internal sealed class Judge
             : null;
 
     /// <summary>Null if the binaries show that the file has changed, and empty if there are none.</summary>
-    private IReadOnlyList<Build>? BuildsOf(Origin origin, SourceFile file, FileCoverage coverage) =>
+    private IReadOnlyList<Build>? BuildsOf(MeasuredFile origin, SourceFile file, FileCoverage coverage) =>
         origin.Build is { } own
             ? (own.IsCurrent(file) ? [own] : null)
             : measurement.Builds.Behind(origin.Assembly, file, coverage);
@@ -108,7 +108,7 @@ internal sealed class Judge
         return new BoundFile(sources, sources.Parse(file), rules);
     }
 
-    private JudgedFile JudgeSafely(Origin origin, FileCoverage coverage)
+    private JudgedFile JudgeSafely(MeasuredFile origin, FileCoverage coverage)
     {
         var judged = new JudgedFile(origin.Path, coverage);
         if (origin.IsJudged || CSharpAt(origin.Path) is not { } file)
@@ -125,7 +125,7 @@ internal sealed class Judge
             };
     }
 
-    private JudgedFile JudgeFile(Origin origin, SourceFile file, JudgedFile judged)
+    private JudgedFile JudgeFile(MeasuredFile origin, SourceFile file, JudgedFile judged)
     {
         var coverage = judged.Coverage;
         if (BuildsOf(origin, file, coverage) is not { } binaries)
@@ -149,9 +149,9 @@ internal sealed class Judge
                 .FirstOrDefault(found => found is not null);
             return problem is not null
                 ? null
-                : BuildVerdicts.Agreed(
+                : FileVerdicts.Agreed(
                     [
-                        .. builds.Select(build => new BuildVerdicts(
+                        .. builds.Select(build => new FileVerdicts(
                             build,
                             build.Parse(file),
                             origin.Path,

@@ -13,7 +13,7 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Pruning;
 
 /// <summary>Follows one outcome through the IL. It may go only if every path from it runs into pruned code first.</summary>
-internal sealed class OutcomeWalk(Decision decision, FileRegions regions, RuleSettings settings)
+internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, RuleSettings settings)
 {
     private const int MaxSteps = 20_000;
 
@@ -124,7 +124,7 @@ internal sealed class OutcomeWalk(Decision decision, FileRegions regions, RuleSe
     }
 
     private Verdict? Called(MethodReference callee) =>
-        Dispatch.IsNoMatch(callee)
+        SwitchSearch.IsNoMatch(callee)
             ? CompilersArm
             : All(
                 decision

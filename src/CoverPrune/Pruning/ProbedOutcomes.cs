@@ -11,7 +11,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
     private readonly Dictionary<MethodCode, MethodOutcomes> analysed = [];
 
     /// <summary>Null if these are not this build's outcomes.</summary>
-    public OutcomeLayout? Judge(int line, OutcomeLayout set)
+    public LineOutcomes? Judge(int line, LineOutcomes set)
     {
         var around = methods
             .Where(method => method.Visible.Any(point => point.StartLine <= line && line <= point.EndLine))
@@ -25,7 +25,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
                 return null;
             judges[part] = judge;
         }
-        return new OutcomeLayout([
+        return new LineOutcomes([
             .. set.Parts.Select(part =>
                 part.Missed == 0
                     ? part
@@ -50,7 +50,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
                 () => Judge(outcome, method),
                 () => new OutcomeNames(method, outcomes).Of(outcome)
             );
-        foreach (var entry in Entry.In(method).Where(entry => IsThat(entry.Decision, entry.Jump)))
+        foreach (var entry in EnteredCode.In(method).Where(entry => IsThat(entry.Decision, entry.Jump)))
             yield return new Found(
                 entry.Jump,
                 () => Judge(entry, method),
@@ -70,14 +70,14 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
             .ToHashSet();
         return AssertOutcomes.Judge(outcome, regions)
             ?? (
-                new Sides(method, analysed[method]).ArmBehind(outcome) is { } arm
+                new TrueOrFalse(method, analysed[method]).ArmBehind(outcome) is { } arm
                     ? regions.ClosedCovering(arm.Span)?.Verdict
                     : null
             )
             ?? outcome
                 .Edges.Select(edge =>
                     new OutcomeWalk(
-                        new Decision(method, edge.Jump, method.Source!, outcome.Within) { Jumps = jumps },
+                        new BranchSite(method, edge.Jump, method.Source!, outcome.Within) { Jumps = jumps },
                         regions,
                         settings
                     ).Follow(edge.Path)
@@ -85,7 +85,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
                 .Aggregate(Verdict.Agreed);
     }
 
-    private Verdict? Judge(Entry entry, MethodCode method)
+    private Verdict? Judge(EnteredCode entry, MethodCode method)
     {
         var spans = entry.Points.Select(point => method.SpanOf(point)).ToList();
         return (spans[0] is { } first ? regions.ClosedCovering(first)?.Verdict : null)

@@ -11,7 +11,7 @@ namespace CoverPrune.Pruning;
 internal static class SkippedWork
 {
     /// <summary>Whether another way of the decision does real work, and then comes to the same exit.</summary>
-    public static bool Before(Instruction exit, Decision decision)
+    public static bool Before(Instruction exit, BranchSite decision)
     {
         var method = decision.Method;
         var seen = new HashSet<(Instruction, bool)>();

@@ -1,5 +1,6 @@
 using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Analysis.Failures;
+using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
@@ -98,10 +99,7 @@ internal sealed class Suggestions(BoundFile code, int number, bool ran)
     // Of a line that ran, only an exit within it can go.
     private bool Prunes(RuleSettings settings)
     {
-        var regions = Rules.RuleSet.Find(
-            new BoundFile(code.Sources, code.Source, code.Rules.With(settings)),
-            [line.Span]
-        );
+        var regions = AllRules.Find(new BoundFile(code.Sources, code.Source, code.Rules.With(settings)), [line.Span]);
         return ran
             ? regions.Prunable.Exists(region => region.Span.OverlapsWith(line.Span))
             : new LineVerdicts(code.Source, regions).Of(number) is not null;

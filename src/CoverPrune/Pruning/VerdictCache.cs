@@ -41,7 +41,7 @@ internal sealed class VerdictCache(Cache cache, RuleSettings settings)
         }
         var judged = judge();
         if (judged is not null)
-            entry.Now[question] = KeptVerdicts.Of(judged);
+            entry.Now[question] = CachedVerdicts.Of(judged);
         return judged;
     }
 
@@ -52,7 +52,7 @@ internal sealed class VerdictCache(Cache cache, RuleSettings settings)
         foreach (var (key, entry) in entries.Where(entry => entry.Value.Value.IsNew))
             cache.Put(
                 key,
-                JsonSerializer.SerializeToUtf8Bytes(entry.Value.Now.ToDictionary(), KeptVerdictsContext.Default.Files)
+                JsonSerializer.SerializeToUtf8Bytes(entry.Value.Now.ToDictionary(), CachedVerdictsContext.Default.Files)
             );
     }
 
@@ -83,11 +83,13 @@ internal sealed class VerdictCache(Cache cache, RuleSettings settings)
             : null;
 
     private Entry Read(string key) =>
-        new(cache.Find(key) is { } bytes ? JsonSerializer.Deserialize(bytes, KeptVerdictsContext.Default.Files) : null);
+        new(
+            cache.Find(key) is { } bytes ? JsonSerializer.Deserialize(bytes, CachedVerdictsContext.Default.Files) : null
+        );
 
-    private sealed record Entry(Dictionary<string, KeptVerdicts>? Earlier)
+    private sealed record Entry(Dictionary<string, CachedVerdicts>? Earlier)
     {
-        public ConcurrentDictionary<string, KeptVerdicts> Now { get; } = new();
+        public ConcurrentDictionary<string, CachedVerdicts> Now { get; } = new();
 
         public bool IsNew => Earlier is null || !Now.Keys.All(Earlier.ContainsKey);
     }

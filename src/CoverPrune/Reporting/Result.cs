@@ -13,11 +13,11 @@ internal sealed record Result(
     Judgement Judged,
     Changes? Changes,
     GapList Gaps,
-    Acceptance? Acceptance,
+    BaselineMatch? Baseline,
     GateResult Gated,
     Summary Summary
 )
 {
     /// <summary>Ranked and labelled, the accepted ones among them.</summary>
-    public IReadOnlyList<Gap> AllGaps => field ??= Gaps.Labelled(Gaps.In(Files, Acceptance));
+    public IReadOnlyList<Gap> AllGaps => field ??= Gaps.Labelled(Gaps.In(Files, Baseline));
 }

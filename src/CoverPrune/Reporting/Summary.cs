@@ -14,7 +14,7 @@ internal sealed class Summary(
     Selection selection,
     RunFacts facts,
     GateResult gated,
-    Acceptance? acceptance,
+    BaselineMatch? match,
     bool isUpdated
 )
 {
@@ -40,7 +40,7 @@ internal sealed class Summary(
 
     public IEnumerable<string> Notes()
     {
-        var rules = PrunedLine.CountByRule(lines, RuleSet.Names);
+        var rules = PrunedLine.CountByRule(lines, AllRules.Names);
         var (prunedLines, prunedBranches) = (
             rules.Values.Sum(rule => rule.Lines),
             rules.Values.Sum(rule => rule.Branches)
@@ -52,9 +52,9 @@ internal sealed class Summary(
             yield return $"  Lines: {ByRule(rules, rule => rule.Lines)}";
         if (prunedBranches > 0)
             yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
-        if (acceptance is not null)
-            yield return $"The baseline accepts {Plural.Of(files.Sum(file => acceptance.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => acceptance.In(file.Path).Outcomes.Count), "branch")}.";
-        if (acceptance is { Closed: > 0 and var closed })
+        if (match is not null)
+            yield return $"The baseline accepts {Plural.Of(files.Sum(file => match.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => match.In(file.Path).Outcomes.Count), "branch")}.";
+        if (match is { Closed: > 0 and var closed })
             yield return $"{Plural.Of(closed, "gap")} closed{(isUpdated ? ", and taken out of it" : ". Run with --update-baseline to keep it so")}.";
         if (selection.GeneratedFiles.Count > 0)
             yield return $"Left out {Plural.Of(selection.GeneratedFiles.Count, "generated file")}.";

@@ -53,6 +53,6 @@ public sealed class OrderTests
         Assert.Matches("(?s)Second: .*Quiet: .*First: ", writer.ToString());
     }
 
-    private static OutcomeLayout Missed(string of) =>
+    private static LineOutcomes Missed(string of) =>
         new([new("7:1", new Jump(1, 2, 0), 0, 1) { Name = new(of, OutcomeName.True, default, default) }]);
 }

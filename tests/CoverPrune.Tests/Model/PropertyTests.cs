@@ -19,14 +19,14 @@ public class PropertyTests
         new("nocover", "b", 2)
     );
 
-    private static readonly Gen<Func<OutcomeLayout>> Sets = Gen.Select(
+    private static readonly Gen<Func<LineOutcomes>> Sets = Gen.Select(
         Gen.Int[0, 3],
         Gen.Int[0, 1],
         Gen.Select(Gen.Int[0, 2], Verdicts).Array[2],
         (layout, shift, parts) =>
-            (Func<OutcomeLayout>)(
+            (Func<LineOutcomes>)(
                 () =>
-                    new OutcomeLayout([
+                    new LineOutcomes([
                         .. parts.Select(
                             (part, index) =>
                                 layout < 2
@@ -53,7 +53,7 @@ public class PropertyTests
             (Func<Files>)(
                 () =>
                 {
-                    var run = new CoverageSet<string>();
+                    var run = new CoverageMerger<string>();
                     foreach (var (path, number, hits, owner, verdict, sets) in lines)
                         run.Add(
                             path,
@@ -95,7 +95,7 @@ public class PropertyTests
     public void A_result_reads_back_equal() => ForAll(Runs.Array[2], runs =>
         {
             var written = Json(Merge(runs[0](), runs[1]()));
-            var read = new CoverageSet<string>();
+            var read = new CoverageMerger<string>();
             foreach (var file in Read(written).Stored!.Files)
                 read.Add(file.Path, file.Coverage);
             Assert.Equal(written, Json(read.Take()));
@@ -106,7 +106,7 @@ public class PropertyTests
         ForAll(Runs.Where(run => run().Values.Any(file => file.Lines.Values.Any(line => line.Hits > 0))), run =>
         {
             var written = Cobertura(run());
-            var read = new CoverageSet<string>();
+            var read = new CoverageMerger<string>();
             var report = Read(written).Plain!;
             foreach (var file in report.Files.ToList())
                 read.Add(file.Path, report.Take(file));
@@ -157,7 +157,7 @@ public class PropertyTests
 
     private static Files Merge(Files first, Files second)
     {
-        var both = new CoverageSet<string>();
+        var both = new CoverageMerger<string>();
         foreach (var (path, file) in first.Concat(second))
             both.Add(path, file);
         return both.Take();
@@ -170,7 +170,7 @@ public class PropertyTests
                 Pruner.Prune(run, countsHits: true),
                 [],
                 new RunFacts(),
-                new RulesInUse(RuleSet.Names, ""),
+                new RulesInUse(AllRules.Names, ""),
                 _ => null
             )
         );

@@ -66,9 +66,9 @@ internal sealed class MethodOutcomes
             .OrderBy(choice => choice.Key.Span.Length);
         foreach (var choice in switches)
         {
-            var dispatch = new Dispatch(choice.Key, choice, method, Graph, free);
-            var ways = dispatch.Ways(free).ToList();
-            free.RemoveAll(dispatch.Search.ToHashSet().Contains);
+            var search = new SwitchSearch(choice.Key, choice, method, Graph, free);
+            var ways = search.Ways(free).ToList();
+            free.RemoveAll(search.Search.ToHashSet().Contains);
             var (keyword, header) = choice.Key is SwitchStatementSyntax statement
                 ? (
                     statement.SwitchKeyword,
@@ -117,7 +117,7 @@ internal sealed class MethodOutcomes
     {
         var node = Root.FindNode(statement);
         var orders = Operands.Orders(node, statement).ToList();
-        var matches = new Alignment(method, Graph, compiler, jumps).Of(orders);
+        var matches = new OperandPairing(method, Graph, compiler, jumps).Of(orders);
         var isWhole =
             matches.TrueForAll(match => match.Operand is not null)
             && orders[0]
@@ -173,7 +173,7 @@ internal sealed class MethodOutcomes
         {
             var point = stretch.Key;
             var ways = method.From(point, throughHidden: true).Exists(SearchesForAnArm)
-                ? Dispatch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
+                ? SwitchSearch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
                 : stretch.SelectMany(WaysOf);
             foreach (var way in ways)
                 outcomes.Add(Of(point.StartLine, Place(point), way) with { Within = method.SpanOf(point) });

@@ -11,19 +11,19 @@ namespace CoverPrune.Code.Decisions;
 /// <summary>Says which way of the source an outcome is. A wrong name is worse than none, so any doubt gives null.</summary>
 internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
 {
-    private readonly Sides sides = new(method, outcomes);
+    private readonly TrueOrFalse directions = new(method, outcomes);
 
     public OutcomeName? Of(Outcome outcome) =>
         outcome switch
         {
             { Node: SwitchStatementSyntax choice } => OfSwitch(outcome, choice.Expression, choice.Sections),
             { Node: SwitchExpressionSyntax choice } => OfSwitch(outcome, choice.GoverningExpression, choice.Arms),
-            { Operand.Kind: OperandKind.Null } => Either(outcome, Sides.IsSet(outcome.Edges[0]), NotNull, Null),
-            { Operand.Kind: OperandKind.Loop } => Either(outcome, sides.ValueOf(outcome), Entered, Finished),
-            _ => Either(outcome, sides.ValueOf(outcome), True, False),
+            { Operand.Kind: OperandKind.Null } => Either(outcome, TrueOrFalse.IsSet(outcome.Edges[0]), NotNull, Null),
+            { Operand.Kind: OperandKind.Loop } => Either(outcome, directions.ValueOf(outcome), Entered, Finished),
+            _ => Either(outcome, directions.ValueOf(outcome), True, False),
         };
 
-    public OutcomeName? Of(Entry entry)
+    public OutcomeName? Of(EnteredCode entry)
     {
         var first = method.SpanOf(entry.Points[0]);
         var node = first is null ? null : method.Source!.Root.FindNode(first.Value, getInnermostNodeForTie: true);
@@ -97,7 +97,7 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
         };
 
         SyntaxNode? ArmOf(Outcome way) =>
-            sides.StopOf(way) is { } stop ? arms.FirstOrDefault(arm => arm.Span.Contains(stop)) : null;
+            directions.StopOf(way) is { } stop ? arms.FirstOrDefault(arm => arm.Span.Contains(stop)) : null;
     }
 
     private OutcomeName Name(TextSpan span, string never)

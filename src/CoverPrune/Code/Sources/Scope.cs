@@ -2,7 +2,7 @@ using CoverPrune.Platform;
 
 namespace CoverPrune.Code.Sources;
 
-internal enum Standing
+internal enum Inclusion
 {
     Counts,
     Excluded,
@@ -24,15 +24,15 @@ internal sealed class Scope(
 )
 {
     /// <summary>Without a <c>project</c>, the file is taken for one of the nearest.</summary>
-    public Standing Of(string assembly, string path, string? project = null)
+    public Inclusion Of(string assembly, string path, string? project = null)
     {
         if (!includeGenerated && sources.HasGeneratedPath(path))
-            return Standing.Generated;
+            return Inclusion.Generated;
         if (include.Count + exclude.Count > 0 && !Admits(assembly, path, project ?? sources.ProjectOf(path)?.Path))
-            return Standing.Excluded;
+            return Inclusion.Excluded;
         return !includeGenerated && sources.Find(path)?.HasGeneratedHeader() == true
-            ? Standing.Generated
-            : Standing.Counts;
+            ? Inclusion.Generated
+            : Inclusion.Counts;
     }
 
     public bool Excludes(string assembly, string project) => exclude.Any(glob => Matches(glob, assembly, project));

@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace CoverPrune.Gating.Gaps;
 
 /// <summary>Lists the gaps of one file.</summary>
-internal sealed class FileGaps(PrunedFile file, Outline outline, Accepted accepted, Changes? changes)
+internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedGaps accepted, Changes? changes)
 {
     private const int MaxSkippedLines = 2;
 
@@ -32,7 +32,7 @@ internal sealed class FileGaps(PrunedFile file, Outline outline, Accepted accept
             previous = line;
         }
 
-        var causes = new Causes(file, outline);
+        var causes = new GapCauses(file, outline);
         foreach (var brace in lines.FindAll(IsOnlyBraces))
             Explain(brace, lines);
         return

@@ -15,10 +15,10 @@ internal sealed class GapList(
     CancellationToken cancellation
 )
 {
-    private readonly ConcurrentDictionary<string, Outline> outlines = new();
+    private readonly ConcurrentDictionary<string, SourceOutline> outlines = new();
 
-    public Outline OutlineOf(string path) =>
-        outlines.GetOrAdd(path, _ => new Outline(
+    public SourceOutline OutlineOf(string path) =>
+        outlines.GetOrAdd(path, _ => new SourceOutline(
             measurement.NotFound.ContainsKey(path) || judged.Outdated.Contains(path)
                 ? null
                 : measurement.Sources.Find(path),
@@ -26,17 +26,17 @@ internal sealed class GapList(
         ));
 
     /// <param name="baseline">Null to accept all that there is.</param>
-    public Acceptance Against(Baseline? baseline)
+    public BaselineMatch Against(Baseline? baseline)
     {
-        var spots = Workers.Map(
+        var items = Workers.Map(
             files,
-            file => OutlineOf(file.Path) is { File: not null } outline ? new Spots(file, outline) : null,
+            file => OutlineOf(file.Path) is { File: not null } outline ? new UntestedItems(file, outline) : null,
             cancellation
         );
-        return new Acceptance(
+        return new BaselineMatch(
             baseline,
             files
-                .Zip(spots)
+                .Zip(items)
                 .Where(file => file.Second is not null)
                 .ToDictionary(file => file.First.Path, file => file.Second!),
             measurement.Sources,
@@ -46,7 +46,7 @@ internal sealed class GapList(
     }
 
     /// <summary>Ranked, and without labels.</summary>
-    public List<Gap> In(IEnumerable<PrunedFile> chosen, Acceptance? acceptance) =>
+    public List<Gap> In(IEnumerable<PrunedFile> chosen, BaselineMatch? match) =>
         Gap.Ranked(
             Workers
                 .Map(
@@ -55,7 +55,7 @@ internal sealed class GapList(
                         new FileGaps(
                             file,
                             OutlineOf(file.Path),
-                            acceptance?.In(file.Path) ?? Accepted.None,
+                            match?.In(file.Path) ?? AcceptedGaps.None,
                             changes
                         ).Find(),
                     cancellation

@@ -19,13 +19,13 @@ internal sealed record Instrumented(byte[] Image, ProbeMap Map);
 internal sealed class Instrumenter
 {
     private readonly Build build;
-    private readonly RecorderCopy recorder;
+    private readonly ProbeInjector injector;
     private readonly List<Member> members = [];
     private readonly Dictionary<DocumentHandle, FileLayout> files = [];
     private readonly Dictionary<int, int> shared = [];
     private int slots;
 
-    private Instrumenter(Build build, RecorderCopy recorder) => (this.build, this.recorder) = (build, recorder);
+    private Instrumenter(Build build, ProbeInjector injector) => (this.build, this.injector) = (build, injector);
 
     /// <param name="path">A copy of the assembly, with its PDB and at best its references beside it.</param>
     /// <param name="build">Its sources.</param>
@@ -57,7 +57,7 @@ internal sealed class Instrumenter
             )
             .Select(point => new DroppedLine(MetadataTokens.GetRowNumber(point.Document) - 1, point.StartLine))
             .ToList();
-        var instrumenter = new Instrumenter(build, new RecorderCopy(module, countsHits));
+        var instrumenter = new Instrumenter(build, new ProbeInjector(module, countsHits));
         foreach (var method in counted)
             instrumenter.Add((MethodDefinition)module.LookupToken(method.Token), method);
         return instrumenter.Finish(module, dropped);
@@ -75,7 +75,7 @@ internal sealed class Instrumenter
     private void Add(MethodDefinition method, CountedMethod counted)
     {
         var points = build.Symbols.MethodAt(counted.Token);
-        var probes = new MethodProbes(method.Body, recorder);
+        var probes = new ProbeWriter(method.Body, injector);
         members.Add(Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName));
         IReadOnlyDictionary<Edge, Route> routes = new Dictionary<Edge, Route>();
         foreach (
@@ -104,9 +104,9 @@ internal sealed class Instrumenter
             shared[slot] = other;
     }
 
-    private static void AddEntries(MethodCode code, MethodProbes probes, FileLayout file)
+    private static void AddEntries(MethodCode code, ProbeWriter probes, FileLayout file)
     {
-        foreach (var entry in Entry.In(code))
+        foreach (var entry in EnteredCode.In(code))
         {
             int[] own =
             [
@@ -119,7 +119,7 @@ internal sealed class Instrumenter
         }
     }
 
-    private IReadOnlyDictionary<Edge, Route> AddOutcomes(MethodOutcomes outcomes, MethodProbes probes, FileLayout file)
+    private IReadOnlyDictionary<Edge, Route> AddOutcomes(MethodOutcomes outcomes, ProbeWriter probes, FileLayout file)
     {
         foreach (var (line, decision, jump, edges) in outcomes.All)
         {
@@ -132,12 +132,12 @@ internal sealed class Instrumenter
 
     private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped)
     {
-        recorder.Finish(slots);
+        injector.Finish(slots);
         using var image = new MemoryStream();
         module.Write(image, new WriterParameters { SymbolWriterProvider = new EmbeddedPdb() });
         return new Instrumented(
             image.ToArray(),
-            new ProbeMap(slots, recorder.SlotSize, members, [.. files.Values.Select(file => file.Finish())])
+            new ProbeMap(slots, injector.SlotSize, members, [.. files.Values.Select(file => file.Finish())])
             {
                 Dropped = dropped,
                 Shared = shared,

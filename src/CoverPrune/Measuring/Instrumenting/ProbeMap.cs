@@ -63,7 +63,7 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<Member> Members, L
                                 .Select(same => same.Key)
                                 .Order(),
                         ],
-                Branches = outcomes.Count > 0 ? [new OutcomeLayout([.. parts])] : [],
+                Branches = outcomes.Count > 0 ? [new LineOutcomes([.. parts])] : [],
             };
         }
         return new FileCoverage(lines);

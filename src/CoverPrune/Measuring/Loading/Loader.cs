@@ -41,14 +41,14 @@ internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings se
         };
         return measurement with
         {
-            Inferred = new FolderLedger(measurement, files.Min(File.GetLastWriteTimeUtc), scope, settings).Find(
+            Inferred = new ReportAccounts(measurement, files.Min(File.GetLastWriteTimeUtc), scope, settings).Find(
                 parts.All(part => part.Facts.Accounts is not null),
                 cancellation
             ),
         };
     }
 
-    private Part Add(ReportMerger merger, string path, ReportFile file)
+    private LoadedReport Add(ReportMerger merger, string path, ReportFile file)
     {
         if (file.Stored is { } stored)
             return Add(merger, path, stored);
@@ -57,15 +57,15 @@ internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings se
             && location.IsFound
             && locator.Sources.ProjectOf(location.Path) is { Assembly: var assembly }
                 ? (
-                    new Origin(assembly, location.Path),
+                    new MeasuredFile(assembly, location.Path),
                     lines.Map((_, line) => line with { Owner = line.Owner with { Assembly = assembly } })
                 )
-                : (new Origin(reported.Assembly, location.Path), lines)
+                : (new MeasuredFile(reported.Assembly, location.Path), lines)
         );
-        return new Part(new RunFacts { CountsHits = true }, new HashSet<string>(), []);
+        return new LoadedReport(new RunFacts { CountsHits = true }, new HashSet<string>(), []);
     }
 
-    private Part Add(ReportMerger merger, string path, StoredResult stored)
+    private LoadedReport Add(ReportMerger merger, string path, StoredResult stored)
     {
         var verdicts = stored
             .Files.SelectMany(file => file.Coverage.Lines.Values)
@@ -97,11 +97,11 @@ internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings se
                 outdated.Add(location.Path);
             var isJudged = checksum is not null && !differs && stored.Rules == rules.Fingerprint;
             return (
-                new Origin(reported.Assembly, location.Path, IsJudged: isJudged),
+                new MeasuredFile(reported.Assembly, location.Path, IsJudged: isJudged),
                 isJudged ? lines : lines.WithoutVerdicts()
             );
         });
-        return new Part(stored.Facts, paths, outdated);
+        return new LoadedReport(stored.Facts, paths, outdated);
     }
 
     private bool Differs(string path, StoredResult stored, Location location, string checksum)

@@ -12,19 +12,19 @@ internal sealed class OtherFrameworks
 {
     private readonly List<Project> untested;
     private readonly List<Build> seen;
-    private readonly Clerk clerk;
+    private readonly AccountWriter writer;
     private readonly SourceTree sources;
     private readonly RuleSettings rules;
 
     public OtherFrameworks(
         List<Project> frameworks,
         List<Build> seen,
-        Clerk clerk,
+        AccountWriter writer,
         SourceTree sources,
         RuleSettings rules
     )
     {
-        (this.seen, this.clerk, this.sources, this.rules) = (seen, clerk, sources, rules);
+        (this.seen, this.writer, this.sources, this.rules) = (seen, writer, sources, rules);
         var tested = frameworks.FindAll(project =>
             frameworks.Count == 1
             || Binary.Read(project.Output)?.Id is var id && seen.Exists(build => build.Binary.Id == id)
@@ -55,9 +55,14 @@ internal sealed class OtherFrameworks
         );
         var markers = own.Values.SelectMany(code => code.Marked.Values).ToList();
         if (markers.Count > 0)
-            yield return clerk.Marked(path, markers);
+            yield return writer.Marked(path, markers);
         foreach (var (project, code) in own.Where(item => item.Value.Unmarked.Count > 0))
-            yield return clerk.Of(path, FileState.OtherFramework, Account.OnlyIn(project.Framework), code.Unmarked) with
+            yield return writer.Of(
+                path,
+                FileState.OtherFramework,
+                Account.OnlyIn(project.Framework),
+                code.Unmarked
+            ) with
             {
                 Framework = project.Framework,
             };

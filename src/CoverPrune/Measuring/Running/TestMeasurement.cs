@@ -22,7 +22,7 @@ internal sealed class TestMeasurement(
         var merger = new ReportMerger(locator);
         foreach (var (measured, map, hits) in reported)
             merger.Add(map.Read(hits), (file, location, lines) =>
-                (new Origin(file.Assembly, location.Path, builds.Of(measured.Binary)), lines)
+                (new MeasuredFile(file.Assembly, location.Path, builds.Of(measured.Binary)), lines)
             );
         var located = merger.Finish(_ => builds);
         var facts = new RunFacts
@@ -30,11 +30,11 @@ internal sealed class TestMeasurement(
             CountsHits = session.Options.CountHits,
             IsPartial = plan.IsPartial,
             TestsFailed = run.Failure is not null,
-            Shard = session.Options.Shard is { } part ? part with { Suite = plan.Suite.Fingerprint() } : null,
+            Shard = session.Options.Shard is { } part ? part with { Suite = plan.Graph.Fingerprint() } : null,
         };
         var measurement = located with
         {
-            Facts = new RunLedger(plan.Suite, run.Recordings, located, scope, rules).AddTo(facts, cancellation),
+            Facts = new TestRunAccounts(plan.Graph, run.Recordings, located, scope, rules).AddTo(facts, cancellation),
         };
         WarnOfFilteredProjects(measurement);
         if (
@@ -50,7 +50,7 @@ internal sealed class TestMeasurement(
         var filtered = measurement
             .Accounts.Where(account => account.State == FileState.Filtered)
             .Select(account => account.Assembly)
-            .Intersect(plan.Suite.Code.Where(plan.Suite.IsReachedByATest).Select(project => project.Assembly));
+            .Intersect(plan.Graph.Code.Where(plan.Graph.IsReachedByATest).Select(project => project.Assembly));
         foreach (var assembly in filtered.Except(measurement.Files.Keys.Select(origin => origin.Assembly)))
             session.Log.Warn(
                 $"{assembly} is referenced but absent from the reports: filters or attributes leave out all of its code."

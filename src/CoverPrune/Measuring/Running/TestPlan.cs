@@ -6,28 +6,28 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>The tests to run. It <c>IsPartial</c> if some were left out as unaffected by a change.</summary>
-internal sealed record TestPlan(Suite Suite, IReadOnlyList<TestCommand> Tests, bool IsPartial)
+internal sealed record TestPlan(ProjectGraph Graph, IReadOnlyList<TestCommand> Tests, bool IsPartial)
 {
-    /// <param name="suite">The projects.</param>
+    /// <param name="graph">The projects.</param>
     /// <param name="session">The options of this run.</param>
     /// <param name="scope">Which projects count.</param>
     /// <param name="affectedBy">If set, only the tests that can reach one of these changes run.</param>
-    public static TestPlan Of(Suite suite, TestSession session, Scope scope, Changes? affectedBy)
+    public static TestPlan Of(ProjectGraph graph, TestSession session, Scope scope, Changes? affectedBy)
     {
-        var commands = Runnable(suite, session, scope);
-        var dealt = session.Options.Shard is { } shard ? suite.InShard(commands.Keys, shard) : [.. commands.Keys];
-        var tests = affectedBy is null ? dealt : suite.AffectedBy(dealt, affectedBy);
-        return new TestPlan(suite, [.. tests.Select(test => commands[test])], IsPartial: tests.Count < dealt.Count);
+        var commands = Runnable(graph, session, scope);
+        var dealt = session.Options.Shard is { } shard ? graph.InShard(commands.Keys, shard) : [.. commands.Keys];
+        var tests = affectedBy is null ? dealt : graph.AffectedBy(dealt, affectedBy);
+        return new TestPlan(graph, [.. tests.Select(test => commands[test])], IsPartial: tests.Count < dealt.Count);
     }
 
-    private static IEnumerable<Project> OfTheFramework(Suite suite, TestSession session)
+    private static IEnumerable<Project> OfTheFramework(ProjectGraph graph, TestSession session)
     {
         if (session.Arguments.Framework is not { } framework)
-            return suite.Tests;
-        var chosen = suite.Tests.Where(test => test.Is("TargetFramework", framework)).ToList();
-        var others = suite
+            return graph.Tests;
+        var chosen = graph.Tests.Where(test => test.Is("TargetFramework", framework)).ToList();
+        var others = graph
             .Tests.ExceptBy(chosen.Select(test => test.File), test => test.File)
-            .Where(test => !suite.IsReferenced(test))
+            .Where(test => !graph.IsReferenced(test))
             .Select(test => test.Title)
             .ToList();
         if (others.Count > 0 && chosen.Count == 0)
@@ -39,10 +39,10 @@ internal sealed record TestPlan(Suite Suite, IReadOnlyList<TestCommand> Tests, b
         return chosen;
     }
 
-    private static Dictionary<Project, TestCommand> Runnable(Suite suite, TestSession session, Scope scope)
+    private static Dictionary<Project, TestCommand> Runnable(ProjectGraph graph, TestSession session, Scope scope)
     {
         var commands = new Dictionary<Project, TestCommand>();
-        foreach (var test in OfTheFramework(suite, session))
+        foreach (var test in OfTheFramework(graph, session))
         {
             if (!File.Exists(test.Output))
                 throw new InputException(
@@ -52,9 +52,9 @@ internal sealed record TestPlan(Suite Suite, IReadOnlyList<TestCommand> Tests, b
             // A library of test support references a test framework too, and has nothing to run.
             if (command.MissingLine is not { } line)
                 commands[test] = command;
-            else if (!suite.IsReferenced(test) && !scope.Excludes(test.Assembly, test.File))
+            else if (!graph.IsReferenced(test) && !scope.Excludes(test.Assembly, test.File))
                 throw new InputException(
-                    $"{test.Title} looks like a test project, but nothing can run its tests. Add this line to {suite.Sources.Relative(test.File)}, or leave it out with --exclude {test.Assembly}:\n  {line}"
+                    $"{test.Title} looks like a test project, but nothing can run its tests. Add this line to {graph.Sources.Relative(test.File)}, or leave it out with --exclude {test.Assembly}:\n  {line}"
                 );
         }
         return commands.Count > 0

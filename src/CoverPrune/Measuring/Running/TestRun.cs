@@ -9,15 +9,15 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>There is a <c>Failure</c> if tests failed, and the user wants the reports all the same.</summary>
-internal sealed record TestRunResult(Recordings Recordings, BuildIndex Builds, TestFailureException? Failure);
+internal sealed record TestRunResult(AssemblyResults Recordings, BuildIndex Builds, TestFailureException? Failure);
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
-internal sealed class TestRun(Suite suite, TestSession session, SourceLocator locator, Action<Build> prepare)
+internal sealed class TestRun(ProjectGraph graph, TestSession session, SourceLocator locator, Action<Build> prepare)
 {
     private readonly ConcurrentDictionary<TestCommand, string> failures = new();
     private readonly List<NotInstrumented> lost = [];
     private readonly List<Binary> filtered = [];
-    private readonly HeadStart headStart = new(locator, prepare);
+    private readonly BackgroundParsing background = new(locator, prepare);
     private readonly Durations durations = new(session.Cache, session.Options.Arguments);
 
     public async Task<TestRunResult> RunAsync(IReadOnlyList<TestCommand> tests, CancellationToken cancellation)
@@ -27,19 +27,23 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
         {
             // Always in one order, so that two runs cannot wait for each other.
             foreach (
-                var project in suite
+                var project in graph
                     .Built.DistinctBy(project => project.OutputFolder)
                     .OrderBy(project => project.OutputFolder, StringComparer.Ordinal)
             )
                 locks.Add(await LockAsync(project, cancellation));
-            var copies = new Copies(suite, locator.Sources.Root, session.Log);
-            var recorded = new List<Recorded>();
+            var copies = new AssemblyCopies(graph, locator.Sources.Root, session.Log);
+            var recorded = new List<AssemblyHits>();
             foreach (var round in Rounds(tests))
                 recorded.AddRange(await RecordAsync(round, copies, cancellation));
             var failure = FailureOf([.. tests.Where(failures.ContainsKey)]);
             return failure is not null && !session.Options.ReportOnFailure
                 ? throw failure
-                : new TestRunResult(new Recordings(recorded, lost, filtered), headStart.BuildsOf(recorded), failure);
+                : new TestRunResult(
+                    new AssemblyResults(recorded, lost, filtered),
+                    background.BuildsOf(recorded),
+                    failure
+                );
         }
         finally
         {
@@ -80,16 +84,16 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
         }
     }
 
-    private async Task<List<Recorded>> RecordAsync(
+    private async Task<List<AssemblyHits>> RecordAsync(
         List<TestCommand> tests,
-        Copies copies,
+        AssemblyCopies copies,
         CancellationToken cancellation
     )
     {
         var filters = tests
             .DistinctBy(test => test.Project.OutputFolder)
             .ToDictionary(test => test.Project.OutputFolder, test => test.Filters);
-        using var recording = new Recording(
+        using var recording = new InstrumentedAssemblies(
             locator,
             new InstrumentedCache(session.Cache),
             session.Scratch,
@@ -99,7 +103,7 @@ internal sealed class TestRun(Suite suite, TestSession session, SourceLocator lo
         filtered.AddRange(refused);
         recording.Start(measured, session.Options.CountHits, cancellation);
         lost.AddRange([.. unreadable, .. recording.Failures]);
-        await headStart.BesideAsync(() => RunAllAsync(tests, cancellation), recording.Read());
+        await background.BesideAsync(() => RunAllAsync(tests, cancellation), recording.Read());
         return recording.Read();
     }
 

@@ -57,7 +57,7 @@ internal sealed class ExitRun
             : TextSpan.FromBounds(start, Math.Max(exit.Span.End, whole?.Span.End ?? 0));
 
     public SyntaxNode? FirstWork(BoundFile code) =>
-        workingHeader ?? Inert.FirstWork([.. Enumerable.Reverse(before)], exit, code);
+        workingHeader ?? InertStatements.FirstWork([.. Enumerable.Reverse(before)], exit, code);
 
     private static bool IsComputed(SyntaxNode node) =>
         node is AwaitExpressionSyntax or AssignmentExpressionSyntax

@@ -119,7 +119,12 @@ internal static class SideEffects
                 method.Name is "ToString" or "GetType"
                 || PureTypes.Contains(SymbolNames.FullName(method.ContainingType))
             )
-        ) || (depth < MaxCallDepth && !Throwers.IsOverridable(method) && NoneIn(method, code, null, depth + 1) == true);
+        )
+        || (
+            depth < MaxCallDepth
+            && !ThrowingCalls.IsOverridable(method)
+            && NoneIn(method, code, null, depth + 1) == true
+        );
 
     private static bool? NoneIn(
         IMethodSymbol method,

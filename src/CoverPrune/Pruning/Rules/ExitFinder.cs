@@ -50,7 +50,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             else if (
                 node is InvocationExpressionSyntax call
                 && StandsForAThrow(call)
-                && Throwers.AlwaysThrows(call, code)
+                && ThrowingCalls.AlwaysThrows(call, code)
             )
             {
                 Judge(new Exit(ExitKind.Call, call));
@@ -121,7 +121,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
 
     private void Judge(Exit exit)
     {
-        foreach (var rule in RuleSet.Automatic.Reverse())
+        foreach (var rule in AllRules.Automatic.Reverse())
         {
             if (rule.Judge(exit, code) is not { } reason)
                 continue;
@@ -145,7 +145,7 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
             : !code.Settings.Allows(rule) ? $"the rule '{rule}' is disabled"
             : (
                 (exit.Kind == ExitKind.Maker ? null : SideEffects.FirstWrite(exit.Node))
-                ?? (exit.Throws ? Raising.FirstWork(exit.Node, code) : null)
+                ?? (exit.Throws ? ThrownExpressions.FirstWork(exit.Node, code) : null)
                 ?? run?.FirstWork(code)
             )
                 is { } work

@@ -33,7 +33,8 @@ internal sealed class ReturnErrorRule : IRule
             return proofs
                 .From(guards[0])
                 .Exists(failure =>
-                    failure.IsFailedTry && !new Policy(failure, guards[0], exit.Node, code).HasASecondCondition([])
+                    failure.IsFailedTry
+                    && !new SecondConditions(failure, guards[0], exit.Node, code).HasASecondCondition([])
                 )
                 ? new Reason("passes on the failure of another Try method")
                 : null;
@@ -54,7 +55,7 @@ internal sealed class ReturnErrorRule : IRule
                     .Append(guard)
                     .Any(inner => inner.ChoosesByKindOf(failure, failures.Select(item => item.Failure.Test)))
                     ? "it chooses by the kind of error"
-                : new Policy(failure, guard, exit.Node, code).HasASecondCondition(
+                : new SecondConditions(failure, guard, exit.Node, code).HasASecondCondition(
                     guards.TakeWhile(inner => inner != guard)
                 )
                     ? $"the failure of '{failure.Name}' does not decide it alone, so it is policy"

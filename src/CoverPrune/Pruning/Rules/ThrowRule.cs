@@ -88,7 +88,7 @@ internal sealed class ThrowRule : IRule
         var exits = Flow.OwnNodes(declaration)
             .Where(node =>
                 node is ThrowStatementSyntax or ThrowExpressionSyntax
-                || (node is InvocationExpressionSyntax inner && Throwers.AlwaysThrows(inner, owner))
+                || (node is InvocationExpressionSyntax inner && ThrowingCalls.AlwaysThrows(inner, owner))
             )
             .ToList();
         return exits.Count > 0 && exits.TrueForAll(inner => IsProgrammingError(inner, owner, depth + 1));

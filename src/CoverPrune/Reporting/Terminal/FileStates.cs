@@ -43,9 +43,9 @@ internal sealed class FileStates(Measurement measurement, Scope scope)
         return (account?.State, scope.Of(assembly, path, account?.Project)) switch
         {
             (FileState.Test, _) => $"left out: {account!.Reason}",
-            (_, Standing.Generated) =>
+            (_, Inclusion.Generated) =>
                 "left out as generated. To count such files, set \"includeGenerated\" in coverprune.json",
-            (_, Standing.Excluded) => "left out by --include or --exclude",
+            (_, Inclusion.Excluded) => "left out by --include or --exclude",
             (FileState.WithoutCode, _) => $"without code: {account!.Reason}",
             (FileState.Filtered or FileState.Marked, _) => $"left out: {account!.Reason}",
             (FileState.WithItsProject, _) => $"unmeasured, with all of {account!.Project}: {account.Reason}",

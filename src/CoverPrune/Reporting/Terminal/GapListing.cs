@@ -46,7 +46,7 @@ internal sealed class GapListing(Screen screen, GapList list)
 
     /// <param name="outline">Their file.</param>
     /// <param name="gaps">Outcomes of one line, whose operands may stand on later ones.</param>
-    public void Outcomes(Outline outline, List<Gap> gaps)
+    public void Outcomes(SourceOutline outline, List<Gap> gaps)
     {
         var marks = gaps.Select(gap => (Gap: gap, Span: gap.Name is null ? null : outline.SpanOf(gap.Name))).ToList();
         foreach (
@@ -84,13 +84,13 @@ internal sealed class GapListing(Screen screen, GapList list)
 
     private static int IndentOf(TextLine line) => line.Span.Length - line.ToString().TrimStart().Length;
 
-    private static string Text(Outline outline, int start, int end) =>
+    private static string Text(SourceOutline outline, int start, int end) =>
         outline.File!.Content[start..end].Replace("\t", Indent, StringComparison.Ordinal);
 
     private static string Cut(string line) =>
         (line.Length > MaxWidth ? string.Concat(line.EnumerateRunes().Take(MaxWidth)) + "..." : line).TrimEnd();
 
-    private void Lines(Outline outline, Gap gap, bool isExplained)
+    private void Lines(SourceOutline outline, Gap gap, bool isExplained)
     {
         var lines = Enumerable
             .Range(gap.First, gap.Last - gap.First + 1)

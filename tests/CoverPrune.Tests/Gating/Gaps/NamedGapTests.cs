@@ -305,7 +305,7 @@ public sealed class NamedGapTests : IDisposable
     [InlineData("Use();", "Program")]
     public void A_member_is_named_by_its_syntax(string source, string name)
     {
-        var outline = new Outline(new("A.cs", $"#if ANY\n{source}\n#endif"), () => null);
+        var outline = new SourceOutline(new("A.cs", $"#if ANY\n{source}\n#endif"), () => null);
 
         Assert.Equal(name, outline.MemberOn(new(2, new("", "", "", ""), 0, null, default, [])));
     }

@@ -5,7 +5,6 @@ using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RuleSet = CoverPrune.Pruning.Rules.RuleSet;
 
 namespace CoverPrune.Tests.Pruning.Rules;
 
@@ -85,11 +84,11 @@ public class SideEffectTests
             region.Verdict.Rule == ReturnErrorRule.Name
                 ? node is ExpressionSyntax && (node.Span == region.Span || node.Parent is ReturnStatementSyntax)
                 : node is ThrowStatementSyntax or ThrowExpressionSyntax
-                    || (node is InvocationExpressionSyntax call && Throwers.AlwaysThrows(call, code))
+                    || (node is InvocationExpressionSyntax call && ThrowingCalls.AlwaysThrows(call, code))
         );
 
     private static IEnumerable<Region> Exits(BoundFile code) =>
-        RuleSet
+        AllRules
             .Find(code, [code.Source.Root.Span])
             .Prunable.Where(region => region.Closed && region.Verdict.Rule != NoCoverRule.Name);
 
@@ -99,7 +98,7 @@ public class SideEffectTests
         var code = new InMemory(source).Bind();
         return code.Model.GetDiagnostics().Any(problem => problem.Severity == DiagnosticSeverity.Error)
             ? null
-            : RuleSet
+            : AllRules
                 .Find(code, [code.Source.Line(exit.Line)!.Value.Span])
                 .Prunable.Exists(region => region.Closed && region.Verdict == exit);
     }

@@ -148,7 +148,7 @@ internal sealed partial class Snippet : IDisposable
     {
         (
             await Solution.RunAsync([
-                .. RuleSet.Names.SelectMany(rule => new[] { "--disable-rule", rule }),
+                .. AllRules.Names.SelectMany(rule => new[] { "--disable-rule", rule }),
                 "-o",
                 "plain.xml",
             ])

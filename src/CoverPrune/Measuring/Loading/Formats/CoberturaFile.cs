@@ -114,7 +114,7 @@ internal sealed class CoberturaFile
             {
                 Branches =
                 [
-                    new OutcomeLayout(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
+                    new LineOutcomes(line.Branches is [var earlier] ? earlier.Parts.Aggregate(parts, With) : parts),
                 ],
             };
         }

@@ -64,7 +64,7 @@ internal static class CoverletJsonReader
                 .Select(branch =>
                     OutcomeCount.Exact(new Jump(branch.Offset, branch.EndOffset, branch.Path), branch.Hits > 0)
                 );
-            lines[onLine.Key] = lines[onLine.Key] with { Branches = [new OutcomeLayout([.. outcomes])] };
+            lines[onLine.Key] = lines[onLine.Key] with { Branches = [new LineOutcomes([.. outcomes])] };
         }
         return new FileCoverage(lines);
     }

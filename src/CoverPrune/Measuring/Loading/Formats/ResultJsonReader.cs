@@ -83,7 +83,7 @@ internal static class ResultJsonReader
             [
                 .. Each(entry.Branches)
                     .Where(set => set.Count > 0)
-                    .Select(set => new OutcomeLayout([.. Each(set).Select(Read)])),
+                    .Select(set => new LineOutcomes([.. Each(set).Select(Read)])),
             ],
         };
 

@@ -128,17 +128,17 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
         statement switch
         {
             null => [],
-            IfStatementSyntax choice when Completion.IsImpossible(choice.Statement, code) =>
+            IfStatementSyntax choice when StatementEnds.IsImpossible(choice.Statement, code) =>
             [
                 .. After(choice.Else?.Statement, code),
                 new(choice.Condition, false) { Skipped = choice.Statement.Span },
             ],
-            IfStatementSyntax { Else: { } other } choice when Completion.IsImpossible(other.Statement, code) =>
+            IfStatementSyntax { Else: { } other } choice when StatementEnds.IsImpossible(other.Statement, code) =>
             [
                 new(choice.Condition, true) { Skipped = other.Span },
             ],
-            _ when Completion.JumpsOf<BreakStatementSyntax>(statement).ToList() is [var first, .. var more] =>
-                more.Count == 0 && Completion.HasNoCondition(statement) && !Flow.Before(first).Any()
+            _ when StatementEnds.JumpsOf<BreakStatementSyntax>(statement).ToList() is [var first, .. var more] =>
+                more.Count == 0 && StatementEnds.HasNoCondition(statement) && !Flow.Before(first).Any()
                     ? Inside(statement, first, code)
                     : [],
             WhileStatementSyntax loop => [new(loop.Condition, false) { Skipped = loop.Statement.Span }],

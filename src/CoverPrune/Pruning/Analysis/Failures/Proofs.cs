@@ -20,7 +20,7 @@ internal sealed class Proofs(BoundFile code)
         var test = code.OperationOf(guard.Test);
         if (guard.Switched is null)
             return When(test, guard.Holds);
-        var tested = Tested.Of(code.OperationOf(guard.Switched), guard.Test);
+        var tested = TestedValue.Of(code.OperationOf(guard.Switched), guard.Test);
         return test is IPatternOperation pattern
             ? Matching(tested, pattern, guard.Holds)
             : Comparing(tested, test, guard.Holds);
@@ -50,11 +50,11 @@ internal sealed class Proofs(BoundFile code)
             ),
             IIsTypeOperation match
                 when holds && ResultShapes.IsFailureCase(match.TypeOperand, match.ValueOperand.Type) => OfType(
-                Tested.Of(match.ValueOperand, match.Syntax),
+                TestedValue.Of(match.ValueOperand, match.Syntax),
                 match.TypeOperand,
                 null
             ),
-            IIsPatternOperation match => Matching(Tested.Of(match.Value, match.Syntax), match.Pattern, holds),
+            IIsPatternOperation match => Matching(TestedValue.Of(match.Value, match.Syntax), match.Pattern, holds),
             IInvocationOperation call when !holds && IsMeasuredTry(call) =>
             [
                 new Failure(Failure.FailedTry, Subject.Status, call.Syntax),
@@ -71,7 +71,7 @@ internal sealed class Proofs(BoundFile code)
             ILocalReferenceOperation local => Writes.OnlyValueOf(local, code) is { } initial
                 ? When(initial, holds)
                 : Deconstructed.ProvedBy(local, holds, code),
-            _ => Flag(Tested.Of(test, test?.Syntax!), holds),
+            _ => Flag(TestedValue.Of(test, test?.Syntax!), holds),
         };
     }
 
@@ -90,10 +90,10 @@ internal sealed class Proofs(BoundFile code)
 
     private List<Failure> Comparing(IBinaryOperation test, bool equal) =>
         Values.Unconverted(test.LeftOperand).ConstantValue.HasValue
-            ? Comparing(Tested.Of(test.RightOperand, test.Syntax), test.LeftOperand, equal)
-            : Comparing(Tested.Of(test.LeftOperand, test.Syntax), test.RightOperand, equal);
+            ? Comparing(TestedValue.Of(test.RightOperand, test.Syntax), test.LeftOperand, equal)
+            : Comparing(TestedValue.Of(test.LeftOperand, test.Syntax), test.RightOperand, equal);
 
-    private List<Failure> Comparing(Tested tested, IOperation? other, bool equal)
+    private List<Failure> Comparing(TestedValue tested, IOperation? other, bool equal)
     {
         other = other is null ? null : Values.Unconverted(other);
         if (
@@ -113,7 +113,7 @@ internal sealed class Proofs(BoundFile code)
         };
     }
 
-    private List<Failure> Matching(Tested tested, IPatternOperation pattern, bool matched)
+    private List<Failure> Matching(TestedValue tested, IPatternOperation pattern, bool matched)
     {
         return pattern switch
         {
@@ -144,13 +144,13 @@ internal sealed class Proofs(BoundFile code)
         };
     }
 
-    private List<Failure> MatchingParts(Tested tested, IRecursivePatternOperation pattern)
+    private List<Failure> MatchingParts(TestedValue tested, IRecursivePatternOperation pattern)
     {
         var named = tested with { Path = tested.Path ?? pattern.DeclaredSymbol?.Name };
         var elements = (pattern.NarrowedType as INamedTypeSymbol)?.TupleElements is { IsDefault: false } fields
             ? fields
             : [];
-        List<(Tested Part, IPatternOperation Pattern)> parts =
+        List<(TestedValue Part, IPatternOperation Pattern)> parts =
         [
             .. pattern.PropertySubpatterns.Select(part => (named.Part(part.Member), part.Pattern)),
             .. elements.Zip(pattern.DeconstructionSubpatterns, (element, part) =>
@@ -181,7 +181,7 @@ internal sealed class Proofs(BoundFile code)
     }
 
     // Narrowing one exception type to another is a choice by kind, and no proof.
-    private List<Failure> OfType(Tested tested, ITypeSymbol type, ISymbol? variable)
+    private List<Failure> OfType(TestedValue tested, ITypeSymbol type, ISymbol? variable)
     {
         if (ResultShapes.IsFailureCase(type, tested.Type))
             return
@@ -200,7 +200,7 @@ internal sealed class Proofs(BoundFile code)
             : failures;
     }
 
-    private List<Failure> NotNull(Tested tested) =>
+    private List<Failure> NotNull(TestedValue tested) =>
         ResultShapes.IsErrorOfResult(tested.Member, code.Settings) ? tested.Proved(Subject.Error)
         : (Values.IsException(tested.Type) && tested.Member?.Name != "InnerException")
         || IsErrorOfTuple(tested)
@@ -209,21 +209,21 @@ internal sealed class Proofs(BoundFile code)
         : [];
 
     // Parse(text, out var error);
-    private static bool IsOutError(Tested tested) =>
+    private static bool IsOutError(TestedValue tested) =>
         tested.Operation is ILocalReferenceOperation { Local: var local }
         && Values.IsError(local.Type)
         && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
             is DeclarationExpressionSyntax { Parent: ArgumentSyntax { RefKindKeyword.Text: "out" } };
 
     // var (value, error) = Step();
-    private static bool IsErrorOfTuple(Tested tested) =>
+    private static bool IsErrorOfTuple(TestedValue tested) =>
         tested.Operation is ILocalReferenceOperation { Local: var local }
         && (ResultShapes.IsErrorName(local.Name) || local.Name.EndsWith("Error", StringComparison.Ordinal))
         && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
             is ParenthesizedVariableDesignationSyntax
                 or DeclarationExpressionSyntax { Parent.Parent: TupleExpressionSyntax };
 
-    private List<Failure> Flag(Tested tested, bool value) =>
+    private List<Failure> Flag(TestedValue tested, bool value) =>
         ResultShapes.FailsWhen(tested.Member, code.Settings) == value
         && ResultShapes.IsFlagOfAResult(tested.Member!, tested.OwnerType, code.Settings)
             ? [new Failure(tested.Owner ?? "", Subject.Result, tested.Test)]

@@ -14,7 +14,7 @@ namespace CoverPrune.Reporting.Formats.Review;
 /// </summary>
 internal static class Highlighting
 {
-    public static IEnumerable<string> Of(Outline outline)
+    public static IEnumerable<string> Of(SourceOutline outline)
     {
         var text = outline.File!.Text;
         var lines = text.Lines.Select(line => (Runs: new StringBuilder(), End: line.Start)).ToArray();

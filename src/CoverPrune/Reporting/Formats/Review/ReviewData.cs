@@ -24,7 +24,7 @@ internal sealed class ReviewData(Result result)
             ["since"] = result.Changes?.Since,
             ["sentences"] = List(result.Summary.Verdicts().Reverse(), verdict => verdict.Text),
             ["notes"] = List(result.Summary.Notes(), note => note.Trim()),
-            ["rules"] = List(RuleSet.Names, name => name),
+            ["rules"] = List(AllRules.Names, name => name),
             ["problems"] = List(result.Gated.Problems, problem => new JsonObject
             {
                 ["text"] = problem.ToString(),
@@ -51,7 +51,7 @@ internal sealed class ReviewData(Result result)
         var outline = result.Gaps.OutlineOf(file.Path);
         if (outline.File is not { Text.Lines: var lines })
             return [];
-        var accepted = result.Acceptance?.In(file.Path) ?? Accepted.None;
+        var accepted = result.Baseline?.In(file.Path) ?? AcceptedGaps.None;
         var states = new string(' ', lines.Count).ToCharArray();
         var kept = new JsonObject();
         foreach (var line in file.Lines.Where(line => outline.Line(line.Number) is not null))

@@ -1,0 +1,202 @@
+using CoverPrune.Code.Il;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
+using SequencePoint = System.Reflection.Metadata.SequencePoint;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>The jumps with which one switch searches for its arm. They are no outcomes; the arms that they reach are.</summary>
+internal sealed class SwitchSearch
+{
+    private readonly MethodCode method;
+    private readonly JumpGraph graph;
+    private readonly IReadOnlyList<SyntaxNode> arms;
+    private readonly List<SequencePoint> own;
+    private readonly HashSet<int> guards;
+
+    /// <param name="choice">A switch statement or expression.</param>
+    /// <param name="points">The method's sequence points within it.</param>
+    /// <param name="method">Its method.</param>
+    /// <param name="graph">That method's jumps.</param>
+    /// <param name="free">The jumps that neither the compiler nor a switch within this one accounts for, in order.</param>
+    public SwitchSearch(
+        SyntaxNode choice,
+        IEnumerable<SequencePoint> points,
+        MethodCode method,
+        JumpGraph graph,
+        List<Instruction> free
+    )
+    {
+        (this.method, this.graph, Choice) = (method, graph, choice);
+        arms = [.. choice.ChildNodes().Where(node => node is SwitchSectionSyntax or SwitchExpressionArmSyntax)];
+        own = [.. points.Where(point => arms.Count > 0 && SpanOf(point).Start >= arms[0].SpanStart)];
+        guards = [.. own.Where(point => IsGuard(SpanOf(point))).Select(point => point.Offset)];
+        Search = own.Count == 0 ? [] : FindSearch(free);
+    }
+
+    public SyntaxNode Choice { get; }
+
+    public IReadOnlyList<Instruction> Search { get; }
+
+    /// <summary>The edges into each arm, and those on which nothing matched. A <c>when</c> clause is part of the way.</summary>
+    public IEnumerable<List<Edge>> Ways(IEnumerable<Instruction> free)
+    {
+        var clauses =
+            guards.Count == 0
+                ? []
+                : free.Where(jump => guards.Contains(method.PointOf(jump).Offset))
+                    .GroupBy(jump => ArmOf(method.PointOf(jump)));
+        HashSet<Instruction> jumps =
+        [
+            .. Search,
+            .. clauses.SelectMany(clause => WithoutStartOf(clause.Key, [.. clause])),
+        ];
+        var ways = Exits(jumps, graph).Where(way => !guards.Contains(way.Key?.Offset ?? -1)).ToList();
+        return ways.SelectMany(way =>
+            HasArmWithoutCode && !IsOwn(way.Key)
+                ? PartMatches([.. way])
+                :
+                [
+                    [.. way],
+                ]
+        );
+    }
+
+    /// <summary>The edges that leave these jumps, by where they lead.</summary>
+    public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(IReadOnlySet<Instruction> jumps, JumpGraph graph) =>
+        jumps
+            .OrderBy(jump => jump.Offset)
+            .SelectMany(JumpGraph.EdgesOf)
+            .GroupBy(edge => graph.Routes[edge].Stop)
+            .Where(way => way.Key is null || !jumps.Contains(way.Key));
+
+    private TextSpan SpanOf(SequencePoint point) => method.SpanOf(point)!.Value;
+
+    private bool IsOwn(Instruction? stop) => own.Exists(point => point.Offset == stop?.Offset);
+
+    private bool IsGuard(TextSpan span) =>
+        Choice
+            .FindNode(span)
+            .FirstAncestorOrSelf<WhenClauseSyntax>()
+            ?.Ancestors()
+            .First(node => node is SwitchStatementSyntax or SwitchExpressionSyntax) == Choice;
+
+    // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
+    private bool HasArmWithoutCode => arms.Any(arm => !own.Exists(point => arm.Span.Contains(SpanOf(point))));
+
+    // Within a jump table such a case looks like a value without one, so only the table's ends count for it.
+    private static IEnumerable<List<Edge>> PartMatches(List<Edge> edges)
+    {
+        var matched = edges.FindAll(IsMatch);
+        var unmatched = edges.FindAll(edge => !IsMatch(edge) && edge is not { Jump.Operand: Instruction[], Path: > 0 });
+        return matched.Count > 0 && unmatched.Count > 0 ? [matched, unmatched] : [edges];
+    }
+
+    private static bool IsMatch(Edge edge) =>
+        edge.Jump.OpCode.Code switch
+        {
+            Op.Beq or Op.Beq_S => edge.Path == 1,
+            Op.Bne_Un or Op.Bne_Un_S => edge.Path == 0,
+            Op.Switch => edge.Path == 1 || edge.Path == ((Instruction[])edge.Jump.Operand).Length,
+            _ => edge.Jump.Previous
+                is { OpCode.Code: Op.Isinst }
+                    or { Operand: MethodReference { Name: "op_Equality" } }
+                && KnownValues.JumpsIfSet(edge.Jump) == (edge.Path == 1),
+        };
+
+    // The search lies right before the first arm, and behind whatever else its stretch of IL holds.
+    private List<Instruction> FindSearch(List<Instruction> free)
+    {
+        var first = own[0].Offset;
+        var before = method.Steps.LastOrDefault(point => point.Offset < first);
+        var stretch = free.FindAll(jump =>
+            jump.Offset < first
+            && jump.Offset >= before.Offset
+            && (Choice is SwitchExpressionSyntax || method.IsHidden(jump))
+        );
+        stretch = WithoutStartOf(arms[0], stretch);
+        var start = stretch.Count - 1;
+        while (start > 0 && stretch[..start].Exists(earlier => Continues(earlier, stretch[start], stretch[start - 1])))
+            start--;
+        return stretch[Math.Max(start, 0)..];
+    }
+
+    private SyntaxNode ArmOf(SequencePoint point) => arms.First(arm => arm.Span.Contains(SpanOf(point)));
+
+    // An expression's arm that needs statements has them before its sequence point. Their jumps stay within the arm.
+    private List<Instruction> WithoutStartOf(SyntaxNode arm, List<Instruction> jumps)
+    {
+        if (Choice is SwitchStatementSyntax)
+            return jumps;
+        var end = own.Where(point => arm.Span.Contains(SpanOf(point)))
+            .Select(point => point.Offset)
+            .DefaultIfEmpty(own[0].Offset)
+            .Max();
+        return jumps[..(jumps.FindLastIndex(jump => Leaves(jump, end)) + 1)];
+    }
+
+    /// <summary>Whether a jump can go back to before its point, or past this offset.</summary>
+    private bool Leaves(Instruction jump, int offset) =>
+        JumpGraph
+            .EdgesOf(jump)
+            .Any(edge =>
+                graph.Routes[edge].Stop?.Offset is var stop && (stop > offset || stop < method.PointOf(jump).Offset)
+            );
+
+    /// <summary>Whether an earlier jump shows that the search does not start at this one.</summary>
+    private bool Continues(Instruction earlier, Instruction start, Instruction previous)
+    {
+        if (JumpGraph.EdgesOf(earlier).Any(edge => IsInside(graph.Routes[edge], start)))
+            return true;
+        if (Choice is SwitchExpressionSyntax || earlier != previous)
+            return false;
+        // A statement's search starts at a hidden point. It has more of them only behind the values that it reads.
+        var between = method
+            .Points.Where(point => point.Offset > previous.Offset && point.Offset <= start.Offset)
+            .ToList();
+        return between.Count == 0
+            || (
+                Leaves(previous, start.Offset)
+                && between.TrueForAll(point =>
+                    method.At(point.Offset).Previous.OpCode.FlowControl is FlowControl.Next or FlowControl.Call
+                )
+            );
+    }
+
+    private bool IsInside(Route route, Instruction start) =>
+        route.Landing?.Offset > start.Offset
+        && (
+            route.Landing.Offset <= own[^1].Offset
+            || (Choice is SwitchExpressionSyntax && ThrowsForNoMatch(route.Landing))
+        );
+
+    private bool ThrowsForNoMatch(Instruction landing)
+    {
+        // That of a switch around this one lies behind another of its own points.
+        if (method.SpanOf(method.PointOf(landing)) is not { } before || !Choice.Span.Contains(before))
+            return false;
+        for (var at = landing; at is not null && !method.StartsVisibly(at) && !JumpGraph.IsJump(at); at = at.Next)
+        {
+            if (
+                at.Operand is MethodReference called
+                && (IsNoMatch(called) || called.DeclaringType.Name == "SwitchExpressionException")
+            )
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>What the arm that the compiler adds to a switch expression calls.</summary>
+    public static bool IsNoMatch(MethodReference called) =>
+        called
+            is {
+                DeclaringType.Name: "<PrivateImplementationDetails>",
+                Name: "ThrowSwitchExpressionException"
+                    or "ThrowSwitchExpressionExceptionParameterless"
+                    or "ThrowInvalidOperationException"
+            };
+}

@@ -1,0 +1,177 @@
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil.Cil;
+using Op = Mono.Cecil.Cil.Code;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>
+/// Tells which of an operand's two outcomes is its true one. The compiler may turn a jump round, but it never reorders
+/// code, so this goes by where each outcome leads. Null wherever that leaves a doubt.
+/// </summary>
+internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
+{
+    /// <summary>The arm of a <c>?:</c> that an outcome leads straight into.</summary>
+    public ExpressionSyntax? ArmBehind(Outcome outcome)
+    {
+        if (ValueOf(outcome) is not { } value)
+            return null;
+        var node = outcome.Node!;
+        for (; IsLogical(node.Parent); node = node.Parent!)
+        {
+            if (node.Parent is BinaryExpressionSyntax both && both.Left == node && value == IsAnd(both))
+                return null;
+            value ^= node.Parent is PrefixUnaryExpressionSyntax;
+        }
+        return node.Parent is ConditionalExpressionSyntax choice ? (value ? choice.WhenTrue : choice.WhenFalse) : null;
+    }
+
+    /// <summary>The source of the statement that an outcome leads to, if nothing is decided before it.</summary>
+    public TextSpan? StopOf(Outcome outcome) =>
+        RouteOf(outcome).Stop is { } stop && method.StartsVisibly(stop) ? method.SpanOf(method.StartingAt(stop)) : null;
+
+    /// <summary>For a <c>foreach</c>, true is another element.</summary>
+    public bool? ValueOf(Outcome outcome)
+    {
+        if (
+            outcome.Operand is not { Kind: OperandKind.Condition or OperandKind.Compound or OperandKind.Loop }
+            || outcomes.All.Where(other => other.Operand == outcome.Operand && other != outcome).ToList()
+                is not [var opposite]
+        )
+            return null;
+        var (own, other) = (RouteOf(outcome), RouteOf(opposite));
+        var isNearer = IsNearer(own, other, outcome.Jump.Offset);
+        var (node, negated) = (outcome.Node!, false);
+        for (; IsLogical(node.Parent); node = node.Parent!)
+        {
+            // The code of the right operand follows at once.
+            if (node.Parent is BinaryExpressionSyntax both && both.Left == node)
+                return Flow.Bare(both.Right) is LiteralExpressionSyntax ? null : ByLayout(IsAnd(both) ^ negated);
+            negated ^= node.Parent is PrefixUnaryExpressionSyntax;
+        }
+        if (node.Parent is ConditionalExpressionSyntax choice)
+            return HasBothArms(choice, own, other) ? ByLayout(Operands.IsTrueFirst(choice) ^ negated) : null;
+        return negated
+            ^ node.Parent switch
+            {
+                CatchFilterClauseSyntax => OnlyFirst(own.Stop is not null, other.Stop is not null),
+                // In Release a body that only jumps has no code, and then what follows it must tell.
+                IfStatementSyntax test => LeadsInto(test.Statement)
+                    ?? !LeadsInto(test.Else ?? (SyntaxNode?)Flow.After(test).FirstOrDefault()),
+                CommonForEachStatementSyntax loop => LeadsWithin(
+                    TextSpan.FromBounds(loop.OpenParenToken.SpanStart, loop.InKeyword.SpanStart)
+                ) ?? LeadsInto(loop.Statement),
+                WhenClauseSyntax clause => LeadsWithin(
+                    clause.Parent is SwitchExpressionArmSyntax arm
+                        ? arm.Expression.Span
+                        : ((SwitchSectionSyntax)clause.Parent!.Parent!).Statements.Span
+                ),
+                var loop => LeadsInto(loop),
+            };
+
+        // A pattern gives its variables their values behind its last jump, and that code may come first of all.
+        bool? ByLayout(bool? first) =>
+            Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
+            : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
+            : null;
+
+        bool? LeadsInto(SyntaxNode? code) => code is null ? null : LeadsWithin(code.Span);
+
+        bool? LeadsWithin(TextSpan code) => OnlyFirst(IsIn(StopOf(outcome), code), IsIn(StopOf(opposite), code));
+    }
+
+    /// <summary>Whether the tested value is other than null or zero on this edge. A comparison may have turned it round.</summary>
+    public static bool? IsSet(Edge edge)
+    {
+        var tested = edge.Jump.Previous;
+        if (KnownValues.Loaded(tested) is { } slot && KnownValues.Stored(tested.Previous) == slot)
+            tested = tested.Previous.Previous;
+        return tested.OpCode.Code == Op.Ceq ? null : !(KnownValues.JumpsIfSet(edge.Jump) ^ (edge.Path == 1));
+    }
+
+    /// <summary>If the operand is a pattern with variables: its value on a match, and whether it only tests a type.</summary>
+    private static (bool Matched, bool IsOneTest)? Binding(SyntaxNode operand)
+    {
+        var matched = true;
+        for (var node = operand; ; )
+        {
+            node = Flow.Bare(node is IsPatternExpressionSyntax test ? test.Pattern : node);
+            if (node is UnaryPatternSyntax || node.IsKind(SyntaxKind.LogicalNotExpression))
+                (node, matched) = (Flow.Bare(node.ChildNodes().Single()), !matched);
+            else if (node is not IsPatternExpressionSyntax)
+                return
+                    node is PatternSyntax
+                    && node.DescendantNodes()
+                        .Any(part => part is VariableDesignationSyntax or PositionalPatternClauseSyntax)
+                    ? (
+                        matched,
+                        node
+                            is DeclarationPatternSyntax
+                                or RecursivePatternSyntax
+                                {
+                                    PositionalPatternClause: null,
+                                    PropertyPatternClause.Subpatterns: []
+                                }
+                    )
+                    : null;
+        }
+    }
+
+    private static bool IsIn(TextSpan? stop, TextSpan code) => stop is { } span && code.Contains(span);
+
+    private static bool? OnlyFirst(bool first, bool second) => first == second ? null : first;
+
+    // A constant arm has no code if its value is dropped, and is passed by if the value is tested at once.
+    private static bool HasBothArms(ConditionalExpressionSyntax choice, params Route[] routes) =>
+        !(Operands.IsPlain(choice.WhenTrue) || Operands.IsPlain(choice.WhenFalse))
+        || IsHandedOn(choice)
+        || (
+            routes.All(route => route.Settled.Count == 0)
+            && routes.MaxBy(route => route.Landing?.Offset)!.Landing?.Previous.OpCode.FlowControl
+                is FlowControl.Branch
+                    or FlowControl.Return
+                    or FlowControl.Throw
+        );
+
+    private static bool IsHandedOn(SyntaxNode value) =>
+        value.Parent switch
+        {
+            ParenthesizedExpressionSyntax outer => IsHandedOn(outer),
+            ConditionalExpressionSyntax outer => outer.Condition != value && IsHandedOn(outer),
+            var outer => outer is ArgumentSyntax || Flow.Returned(outer!) == value,
+        };
+
+    // And not a temporary, which may hold the result of the whole condition.
+    private bool TestsTheValueItself(Instruction jump) =>
+        !method.IsJumpedTo(jump)
+        && (
+            jump.Previous
+                is { OpCode.Code: Op.Isinst }
+                    or { Operand: Mono.Cecil.MethodReference { Name: "get_HasValue" } }
+            || method.NameOf(KnownValues.Loaded(jump.Previous)) is not null
+        );
+
+    private Route RouteOf(Outcome outcome) => outcomes.Graph.Routes[outcome.Edges[0]];
+
+    /// <summary>Whether this route comes to the first code behind the jump, and the other one does not.</summary>
+    private static bool? IsNearer(Route own, Route other, int jump)
+    {
+        var (first, second) = (Distance(own), Distance(other));
+        return first == second ? null : first < second;
+
+        int Distance(Route route) => route.Landing?.Offset > jump ? route.Landing.Offset : int.MaxValue;
+    }
+
+    private static bool IsAnd(BinaryExpressionSyntax both) => both.IsKind(SyntaxKind.LogicalAndExpression);
+
+    private static bool IsLogical(SyntaxNode? node) =>
+        node?.Kind()
+            is SyntaxKind.ParenthesizedExpression
+                or SyntaxKind.LogicalNotExpression
+                or SyntaxKind.LogicalAndExpression
+                or SyntaxKind.LogicalOrExpression;
+}
