@@ -29,9 +29,7 @@ public partial class LayerTests
     {
         Assert.Equal(Layers.Order(), Uses.Select(use => LayerOf(use.User)).Distinct().Order());
         Assert.Empty(
-            Folders("tests/CoverPrune.Tests")
-                .Except(Folders("src/CoverPrune"))
-                .Except(["EndToEnd", "Snippets", "Support"])
+            Folders("tests/CoverPrune.Tests").Except(Folders("src/CoverPrune")).Except(["Snippets", "Support"])
         );
 
         static IEnumerable<string> Folders(string project) =>

@@ -75,7 +75,7 @@ internal class Sandbox : IDisposable
     }
 
     public Task<ProcessResult> StartAsync(string program, params string[] arguments) =>
-        Processes.RunAsync(new ProcessCall(program, arguments, Folder), CancellationToken.None);
+        RunQuicklyAsync(new ProcessCall(program, arguments, Folder), CancellationToken.None);
 
     /// <summary>Runs a program that has to succeed.</summary>
     public async Task<string> ExecuteAsync(string program, params string[] arguments)
@@ -102,4 +102,8 @@ internal class Sandbox : IDisposable
         ];
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>A process that lives for seconds never earns back what optimizing its hot methods costs.</summary>
+    protected virtual Task<ProcessResult> RunQuicklyAsync(ProcessCall call, CancellationToken cancellation) =>
+        Processes.RunAsync(call.With([new("DOTNET_TC_CallCounting", "0")]), cancellation);
 }

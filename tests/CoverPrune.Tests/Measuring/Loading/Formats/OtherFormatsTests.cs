@@ -1,4 +1,5 @@
 using System.Text;
+using CoverPrune.Cli;
 
 namespace CoverPrune.Tests.Measuring.Loading.Formats;
 
@@ -160,7 +161,10 @@ public sealed class OtherFormatsTests : IDisposable
     {
         sandbox.Write("report", OpenCover);
 
-        Assert.StartsWith("Assembly", await sandbox.ExecuteAsync("dotnet", EndToEnd.RealSolution.Tool, "-l", "report"));
+        Assert.StartsWith(
+            "Assembly",
+            await sandbox.ExecuteAsync("dotnet", typeof(App).Assembly.Location, "-l", "report")
+        );
     }
 
     [Fact]

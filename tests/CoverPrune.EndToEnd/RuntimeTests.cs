@@ -1,11 +1,10 @@
 using System.Reflection;
 using System.Security.Cryptography;
-using static CoverPrune.Tests.EndToEnd.RealSolution;
+using static CoverPrune.EndToEnd.RealSolution;
 
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
 /// <summary>Programs that a test starts from their own output folders, on other runtimes and by other means.</summary>
-[Collection(Collection)]
 public class RuntimeTests
 {
     private const string Program = """

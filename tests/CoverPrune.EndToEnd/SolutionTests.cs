@@ -1,9 +1,7 @@
-using CoverPrune.Platform;
-using static CoverPrune.Tests.EndToEnd.RealSolution;
+using static CoverPrune.EndToEnd.RealSolution;
 
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
-[Collection(Collection)]
 public class SolutionTests
 {
     [Fact]
@@ -37,7 +35,7 @@ public class SolutionTests
             ("MSTestSdk", "", "[TestMethod]", "", "MSTest.Sdk/4.5.3"),
             ("TUnit1", "TUnit/1.87.0", "[Test]", "<OutputType>Exe</OutputType>", "Microsoft.NET.Sdk"),
         ];
-        using var solution = new RealSolution("<RunAnalyzers>false</RunAnalyzers>");
+        using var solution = new RealSolution { BuildsInParallel = true };
         solution.Project("Shop.csproj");
         foreach (var (name, packages, test, properties, sdk) in projects)
         {
@@ -179,17 +177,8 @@ public class SolutionTests
     {
         using var solution = new RealSolution();
         solution.CartWithTest("Xunit.Assert.True(Cart.Limit(1) == 2, \"One is not two\");");
-        solution.Runner = (call, cancellation) =>
-            Processes.RunAsync(
-                call with
-                {
-                    Environment = new Dictionary<string, string?>(call.Environment)
-                    {
-                        ["DOTNET_CLI_UI_LANGUAGE"] = "de",
-                    },
-                },
-                cancellation
-            );
+        var run = solution.Runner;
+        solution.Runner = (call, cancellation) => run(call.With([new("DOTNET_CLI_UI_LANGUAGE", "de")]), cancellation);
 
         (await solution.RunAsync("Tests")).Is(1, "Tests.Limits_the_count", "One is not two");
         (await solution.RunAsync("Tests", "--no-build", "--", "--filter", "Name=None")).Is(3, "no test ran");

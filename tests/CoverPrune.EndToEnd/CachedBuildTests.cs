@@ -1,12 +1,11 @@
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
-[Collection(RealSolution.Collection)]
 public sealed class CachedBuildTests
 {
     [Fact]
     public async Task Edits_to_a_project_file_and_to_an_import_count()
     {
-        using var solution = new RealSolution("<RunAnalyzers>false</RunAnalyzers>");
+        using var solution = new RealSolution();
         solution.CartWithTest("Cart.Limit(1);");
         solution.Edit("Shop/Cart.cs", "throw new ArgumentException(\"Négatif.\")", "Guard.Refuse()");
         solution.Write(

@@ -1,33 +1,20 @@
 using PuppeteerSharp;
-using static CoverPrune.Tests.Support.Samples;
+using static CoverPrune.EndToEnd.ReviewedSolution;
 
-namespace CoverPrune.Tests.Reporting;
+namespace CoverPrune.EndToEnd;
 
-public sealed class ReviewPageTests : IAsyncLifetime
+public sealed class ReviewPageTests(ReviewedSolution shared) : IClassFixture<ReviewedSolution>, IAsyncLifetime
 {
-    private const string Markup = "</script><img src=x onerror=document.title=1><!--<script> &amp; {policy} /*script*/";
-    private const string Odd = "Shop/50% #1 [é].cs";
-
-    private readonly QuickSolution solution = CartSolution();
     private readonly List<string> faults = [];
-    private IBrowser? browser;
+    private QuickSolution solution = shared.Solution;
     private IPage page = null!;
 
-    public async Task InitializeAsync()
-    {
-        solution.Write(
-            Odd,
-            $"public class Text\n{{\n    /* Two\n\n    lines */ string Raw() =>\n        \"{Markup}\";\n    int Marked() => 1; // nocover: <b>never</b> needed\n}}"
-        );
-        Build();
-        (await solution.RunAsync("-e", "--report", "review")).Is(2);
-    }
+    public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()
     {
-        if (browser is not null)
-            await browser.DisposeAsync();
-        solution.Dispose();
+        if (page is not null)
+            await page.CloseAsync();
         Assert.Empty(faults);
     }
 
@@ -121,10 +108,11 @@ public sealed class ReviewPageTests : IAsyncLifetime
     [BrowserFact]
     public async Task Changed_lines_come_first_and_accepted_gaps_on_request()
     {
+        using var own = solution = NewSolution();
         (await solution.RunAsync("--baseline", "gaps.json", "--accept-gaps")).Is(0);
         await solution.PublishAsync();
         solution.Edit(Odd, "    int Marked", "    int New() => 1;\n    int Marked");
-        Build();
+        Build(solution);
         (await solution.RunAsync("--baseline", "gaps.json", "-e", "--since", "main", "--report", "review")).Is(2);
         await OpenAsync();
         Assert.Equal(["7"], await TextsAsync(".row.changed.gap .number"));
@@ -152,28 +140,9 @@ public sealed class ReviewPageTests : IAsyncLifetime
         }
     }
 
-    private void Build()
-    {
-        solution.Library("Shop");
-        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
-    }
-
     private async Task OpenAsync(string view = "")
     {
-        browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = BrowserFactAttribute.Browser,
-                // Chromium does not start as root with its sandbox.
-                Args =
-                [
-                    "--disable-component-update",
-                    "--disable-quic",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-            }
-        );
-        page = await browser.NewPageAsync();
+        page = await shared.NewPageAsync();
         page.PageError += (_, error) => faults.Add(error.Message);
         page.Console += (_, message) => faults.Add(message.Message.Text);
         page.Request += (_, sent) =>

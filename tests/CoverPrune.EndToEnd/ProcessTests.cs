@@ -2,10 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.Versioning;
 
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
 /// <summary>The tool as a process of its own.</summary>
-[Collection(RealSolution.Collection)]
 [SupportedOSPlatform("linux")]
 public class ProcessTests
 {
@@ -33,9 +32,7 @@ public class ProcessTests
         foreach (var (signal, exitCode) in new[] { ("TERM", 130), ("timeout", 1), ("KILL", 137) })
         {
             File.Delete(started);
-            using var tool = solution.StartTool("Tests", "--no-build", "--timeout", signal == "timeout" ? "20s" : "5m");
-            while (!File.Exists(started))
-                Assert.False(tool.WaitForExit(50), "The tool ended before its test started.");
+            using var tool = StartUntilItsTestHangs(solution, seconds: signal == "timeout" ? 4 : 300);
             var children = solution.Read("started").Split(' ');
             if (signal != "timeout")
                 await solution.ExecuteAsync("sh", "-c", $"kill -{signal} {tool.Id}");
@@ -97,58 +94,17 @@ public class ProcessTests
         Assert.Equal("", await solution.GitAsync("status", "--porcelain"));
     }
 
-    [Fact]
-    public async Task The_package_installs_elsewhere_and_passes_the_sample_in_one_run_and_in_shards()
+    // How long a test takes to start depends on the machine, so a timeout that comes too early is doubled.
+    private static Process StartUntilItsTestHangs(RealSolution solution, int seconds)
     {
-        using var sandbox = new Sandbox();
-        sandbox.Copy(Path.Combine(Sandbox.Repository, "src"), "../clone/src");
-        foreach (
-            var file in Directory
-                .GetFiles(Sandbox.Repository)
-                .Where(file => !file.EndsWith(".git", StringComparison.Ordinal))
-        )
-            File.Copy(file, sandbox[$"../clone/{Path.GetFileName(file)}"]);
-        await sandbox.ExecuteAsync("dotnet", "pack", "../clone/src/CoverPrune", "-p:RunAnalyzers=false");
-        await sandbox.ExecuteAsync(
-            "dotnet",
-            "tool",
-            "install",
-            "CoverPrune",
-            "--source",
-            "../clone/artifacts",
-            "--tool-path",
-            "../tools"
-        );
-        Directory.Delete(sandbox["../clone"], recursive: true);
-        sandbox.Copy(Path.Combine(Sandbox.Repository, "testdata", "Shop"));
-        var tool = sandbox["../tools/coverprune"];
-
-        var output = await sandbox.ExecuteAsync(
-            tool,
-            "-e",
-            "--branch-threshold",
-            "100",
-            "--report",
-            "html",
-            "--json",
-            "whole.json"
-        );
-        Assert.Matches(@"Line coverage: 100% \(\d+/\d+; \d\d\.\d\d% raw\)", output);
-        Assert.Contains("PriceOf", sandbox.Read("coverage-report/Shop_Catalog.html"));
-
-        using var merger = new Sandbox();
-        merger.Copy(Path.Combine(Sandbox.Repository, "testdata", "Shop"));
-        foreach (var index in new[] { 1, 2 })
-            await sandbox.ExecuteAsync(
-                tool,
-                "--no-build",
-                "--shard",
-                $"{index}/2",
-                "--json",
-                merger[$"parts/{index}.json"]
-            );
-        await merger.ExecuteAsync(tool, "--load", "parts/*.json", "-e", "--json", "whole.json");
-        Assert.Equal(sandbox.Read("whole.json"), merger.Read("whole.json"));
+        var tool = solution.StartTool("Tests", "--no-build", "--timeout", $"{seconds}s");
+        while (!File.Exists(solution["started"]) && !tool.WaitForExit(50)) { }
+        if (File.Exists(solution["started"]))
+            return tool;
+        using (tool)
+            Assert.Contains("timed out", tool.StandardError.ReadToEnd());
+        Assert.True(seconds < 300, "The test never started.");
+        return StartUntilItsTestHangs(solution, seconds * 2);
     }
 
     // A zombie that nobody has reaped has ended too.

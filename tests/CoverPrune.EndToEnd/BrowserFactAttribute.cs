@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CoverPrune.Tests.Support;
+namespace CoverPrune.EndToEnd;
 
 /// <summary>A test in Chromium, Chrome or Edge. It is never skipped where <c>COVERPRUNE_BROWSER</c> names one.</summary>
 internal sealed class BrowserFactAttribute : FactAttribute

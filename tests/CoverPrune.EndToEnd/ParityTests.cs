@@ -1,10 +1,9 @@
 using CoverPrune.Platform;
-using static CoverPrune.Tests.EndToEnd.RealSolution;
+using static CoverPrune.EndToEnd.RealSolution;
 
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
 /// <summary>Runs one solution under <c>dotnet test</c> and under the tool, and compares what the tests saw and left.</summary>
-[Collection(Collection)]
 public sealed class ParityTests
 {
     // Each test writes down its surroundings.
@@ -141,7 +140,7 @@ public sealed class ParityTests
     private static RealSolution Solution(string packages, string properties)
     {
         // With run settings, dotnet test itself fails on an ampersand in the path.
-        var solution = new RealSolution("<RunAnalyzers>false</RunAnalyzers>", "café co");
+        var solution = new RealSolution(name: "café co");
         solution.Write("Shop/Cart.cs", Samples.Cart);
         solution.Project(
             "Shop.csproj",
@@ -157,7 +156,8 @@ public sealed class ParityTests
     {
         foreach (var arguments in cases)
         {
-            var ours = await solution.RunAsync(["--", .. arguments]);
+            string[] builds = arguments == cases[0] ? [] : ["--no-build"];
+            var ours = await solution.RunAsync([.. builds, "--", .. arguments]);
             var ourTraces = TakeTraces(solution);
             var theirs = await solution.StartAsync("dotnet", ["test", "--no-build", .. arguments]);
 

@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using CoverPrune.Cli;
+using CoverPrune.Platform;
 
-namespace CoverPrune.Tests.EndToEnd;
+namespace CoverPrune.EndToEnd;
 
-/// <summary>Projects for the real dotnet to build and test. One such test runs at a time, as each takes all cores.</summary>
+/// <summary>Projects for the real dotnet to build and test.</summary>
 internal sealed class RealSolution : Sandbox
 {
-    public const string Collection = "Real dotnet";
     public const string TestSdk = "Microsoft.NET.Test.Sdk/18.0.1";
     public const string Xunit2 = TestSdk + " xunit/2.9.3 xunit.runner.visualstudio/3.1.5";
 
@@ -14,11 +14,17 @@ internal sealed class RealSolution : Sandbox
     public static readonly string Tool = typeof(App).Assembly.Location;
 
     public RealSolution(string properties = "", string name = "café & co")
-        : base(name) =>
+        : base(name)
+    {
         Write(
             "Directory.Build.props",
-            $"<Project><PropertyGroup><ImplicitUsings>enable</ImplicitUsings><NuGetAudit>false</NuGetAudit>{properties}</PropertyGroup></Project>"
+            $"<Project><PropertyGroup><ImplicitUsings>enable</ImplicitUsings><NuGetAudit>false</NuGetAudit><RunAnalyzers>false</RunAnalyzers>{properties}</PropertyGroup></Project>"
         );
+        Runner = RunQuicklyAsync;
+    }
+
+    /// <summary>Whether MSBuild may start more processes, each of which costs a small build a third more time.</summary>
+    public bool BuildsInParallel { get; init; }
 
     /// <param name="file">Its folder is the name without the extension.</param>
     /// <param name="references">Project files, and packages as name or name/version, parted by spaces.</param>
@@ -79,8 +85,16 @@ internal sealed class RealSolution : Sandbox
             }
         )!;
 
+    protected override Task<ProcessResult> RunQuicklyAsync(ProcessCall call, CancellationToken cancellation) =>
+        base.RunQuicklyAsync(
+            call is { Program: "dotnet", Arguments: ["build" or "pack" or "restore", ..] } && !BuildsInParallel
+                ? call with
+                {
+                    Arguments = [.. call.Arguments, "-m:1"],
+                }
+                : call,
+            cancellation
+        );
+
     private static string PathOf(string project) => $"{Path.GetFileNameWithoutExtension(project)}/{project}";
 }
-
-[CollectionDefinition(RealSolution.Collection)]
-public sealed class RealDotnet;
