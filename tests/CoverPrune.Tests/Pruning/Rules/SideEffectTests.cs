@@ -32,6 +32,10 @@ public class SideEffectTests
         "Applications",
     ];
 
+    private static readonly Lazy<List<(string Source, Verdict Exit, Mutation Mutation)>> Cases = new(() =>
+        [.. Snippets.SelectMany(CasesIn)]
+    );
+
     [Theory]
     [InlineData("run")]
     [InlineData("value")]
@@ -39,15 +43,15 @@ public class SideEffectTests
     public void An_exit_with_a_side_effect_is_kept(string kind)
     {
         var count = int.Parse(Environment.GetEnvironmentVariable("COVERPRUNE_MUTANTS") ?? "60", provider: null);
-        var cases = Snippets.SelectMany(CasesIn).Where(item => item.Mutation.Kind == kind).ToArray();
+        var cases = Cases.Value.Where(item => item.Mutation.Kind == kind).ToArray();
         new Random(11).Shuffle(cases);
 
         var tried = (
             from item in cases.Take(count)
-            where IsPruned(item.Mutation.Apply(item.Source, "1"), item.Exit) == true
+            where IsPruned(item.Mutation.Apply(item.Source, "1"), item.Mutation, item.Exit) == true
             from effect in Effects
             let text = item.Mutation.Apply(item.Source, effect)
-            let pruned = IsPruned(text, item.Exit)
+            let pruned = IsPruned(text, item.Mutation, item.Exit)
             where pruned is not null
             select (
                 Pruned: pruned.Value,
@@ -92,11 +96,14 @@ public class SideEffectTests
             .Find(code, [code.Source.Root.Span])
             .Prunable.Where(region => region.Closed && region.Verdict.Rule != NoCoverRule.Name);
 
-    /// <summary>Null if the source does not compile.</summary>
-    private static bool? IsPruned(string source, Verdict exit)
+    /// <summary>Null if the member that was edited does not compile.</summary>
+    private static bool? IsPruned(string source, Mutation edit, Verdict exit)
     {
         var code = new InMemory(source).Bind();
-        return code.Model.GetDiagnostics().Any(problem => problem.Severity == DiagnosticSeverity.Error)
+        var member = code
+            .Source.Root.FindToken(edit.Span.Start)
+            .Parent!.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
+        return code.Model.GetDiagnostics(member.Span).Any(problem => problem.Severity == DiagnosticSeverity.Error)
             ? null
             : AllRules
                 .Find(code, [code.Source.Line(exit.Line)!.Value.Span])

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Tests.Pruning.Rules;
@@ -13,7 +12,7 @@ namespace CoverPrune.Tests.Pruning.Rules;
 /// ~  ran, and keeps a missed outcome    (blank)  loses nothing
 /// </code>
 /// </summary>
-internal sealed partial class Snippet : IDisposable
+internal sealed class Snippet : IDisposable
 {
     private const string Driver = """
         using System.Reflection;
@@ -24,6 +23,18 @@ internal sealed partial class Snippet : IDisposable
             try { (method.Invoke(method.IsStatic ? null : Activator.CreateInstance(method.DeclaringType!), arguments) as Task)?.Wait(); }
             catch when (run is FailsAttribute) { continue; }
             if (run is FailsAttribute) throw new Exception($"{method.Name} did not throw.");
+        }
+        """;
+
+    private const string Configuration = """
+        {
+          "failureFlags": ["IsLeft", "Status.Broken"],
+          "successFlags": ["Reply.Fine", "Status.Ok", "Codes.Zero", "IsDefined"],
+          "errorMembers": ["Either.Left"],
+          "failureFactories": ["Either.FromLeft", "Replies.Refuse", "BadRequest", "Problem", "ToProblem"],
+          "loggingMethods": ["Audit.Note", "Telemetry.*"],
+          "programmingErrors": ["BugException"],
+          "keepNewErrors": true,
         }
         """;
 
@@ -55,96 +66,34 @@ internal sealed partial class Snippet : IDisposable
         Solution.Write("Lib/Common.cs", Text("Common"));
         Solution.Library("Lib", new Compile { Release = release, Packages = name == "Libraries" ? Packages : [] });
         Solution.Test("Tests", Driver, new Compile("Lib"));
+        if (name == "Configured")
+            Solution.Write("coverprune.json", Configuration);
     }
 
     public QuickSolution Solution { get; } = new();
 
-    /// <summary>The lines whose tags do not hold in a Debug build.</summary>
-    public async Task<List<string>> FaultsAsync(params string[] arguments)
-    {
-        var found = await MeasureAsync(arguments);
-        return Faults(
-            number =>
-                found.GetValueOrDefault(number, ' ') is var mark
-                && (mark == Tag(number) || (Tag(number) == ' ' && mark is '!' or '~')),
-            found
-        );
-    }
-
-    /// <summary>
-    /// Optimized code has fewer lines and books outcomes on others, so outcomes are compared member by member: a member
-    /// keeps a missed outcome exactly if it does in Debug.
-    /// </summary>
-    public async Task<List<string>> OptimizedFaultsAsync(Snippet debug, params string[] arguments)
-    {
-        var (found, expected) = (await MeasureAsync(arguments), await debug.MeasureAsync(arguments));
-        var (left, leftInDebug) = (MembersWithMissedOutcomes(), debug.MembersWithMissedOutcomes());
-        return Faults(
-            number =>
-                !(
-                    found.TryGetValue(number, out var mark)
-                    && expected.ContainsKey(number)
-                    && (mark == '-') != (Tag(number) == '-')
-                )
-                && left.Contains(number) == leftInDebug.Contains(number),
-            found
-        );
-    }
-
-    /// <summary>What is pruned from plain Cobertura without binaries, beyond what the exact run prunes.</summary>
-    public async Task<List<string>> HiddenWhenLoadedAsync(params string[] arguments)
-    {
-        await MeasureAsync(arguments);
-        var exact = Solution.Lines();
-        await LoadAsync(arguments);
-        var loaded = Solution.Lines().ToDictionary(line => line.Split(' ')[0]);
-        return
-        [
-            .. exact.Where(line =>
-                !loaded.TryGetValue(line.Split(' ')[0], out var other) || Missed(other) < Missed(line)
-            ),
-        ];
-    }
-
-    /// <summary>Each line that is left, without its outcomes: as we measure it, and as coverlet's own recorder does.</summary>
-    public async Task<(List<string> Ours, List<string> Coverlets)> LinesAsync()
-    {
-        await MeasureAsync([]);
-        var ours = WithoutOutcomes();
-        await PlainCoverlet.RunAsync(Solution, "Tests", "coverlet.json");
-        await MeasureAsync(["--load", "coverlet.json"]);
-        return (ours, WithoutOutcomes());
-
-        List<string> WithoutOutcomes() =>
-            [.. Solution.Lines().Select(line => line.Split(' ')).Select(line => $"{line[0]} {line[1] != "0"}")];
-    }
-
-    public async Task<List<string>> LoadedFaultsAsync()
-    {
-        var found = await LoadAsync([]);
-        return Faults(
-            number =>
-                found.GetValueOrDefault(number, ' ') is var mark
-                && (mark == Tag(number) || (Tag(number) == ' ' && mark is '!' or '~')),
-            found
-        );
-    }
-
     public static string Text(string name) => File.ReadAllText(Source(name));
 
-    public void Dispose() => Solution.Dispose();
+    public async Task<SnippetResult> MeasureAsync(params string[] arguments)
+    {
+        (await Solution.RunAsync(["--json", "result.json", "--exclude", "Common.cs", .. arguments]))
+            .Is(0)
+            .Without("unpruned");
+        var marks = Solution.Json("result.json")["files"]!.AsArray().Single()!["lines"]!
+            .AsArray()
+            .ToDictionary(line => (int)line!["number"]!, line => Mark(line!));
+        return new SnippetResult(tagged, marks, Solution.Lines());
+    }
 
-    private static string Source(string name) =>
-        Path.Combine(Sandbox.Repository, "tests", "CoverPrune.Tests", "Snippets", name + ".cs");
+    /// <summary>Recorded by coverlet itself, and loaded from its JSON.</summary>
+    public async Task<SnippetResult> UnderCoverletAsync()
+    {
+        await PlainCoverlet.RunAsync(Solution, "Tests", "coverlet.json");
+        return await MeasureAsync("--load", "coverlet.json");
+    }
 
-    private static int Missed(string line) =>
-        line.Split(' ', '/') is [.., var covered, var total] && line.Count(' ') == 2
-            ? Number(total) - Number(covered)
-            : 0;
-
-    private static int Number(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
-
-    private async Task<Dictionary<int, char>> LoadAsync(string[] arguments)
+    /// <summary>Loaded from unpruned Cobertura. This deletes the binaries, and so comes last.</summary>
+    public async Task<SnippetResult> WithoutBinariesAsync()
     {
         (
             await Solution.RunAsync([
@@ -155,28 +104,13 @@ internal sealed partial class Snippet : IDisposable
         ).Is(0);
         Directory.Delete(Solution["Lib/bin"], recursive: true);
         Directory.Delete(Solution["Tests/bin"], recursive: true);
-        return await MeasureAsync(["--load", "plain.xml", .. arguments]);
+        return await MeasureAsync("--load", "plain.xml");
     }
 
-    private char Tag(int number) => tagged[number - 1].FirstOrDefault(' ');
+    public void Dispose() => Solution.Dispose();
 
-    private List<string> Faults(Func<int, bool> holds, Dictionary<int, char> found) =>
-        [
-            .. Enumerable
-                .Range(1, tagged.Length)
-                .Where(number => !holds(number))
-                .Select(number => $"{number} is '{found.GetValueOrDefault(number, ' ')}': {tagged[number - 1]}"),
-        ];
-
-    private async Task<Dictionary<int, char>> MeasureAsync(string[] arguments)
-    {
-        (await Solution.RunAsync(["--json", "result.json", "--exclude", "Common.cs", .. arguments]))
-            .Is(0)
-            .Without("unpruned");
-        return Solution.Json("result.json")["files"]!.AsArray().Single()!["lines"]!
-            .AsArray()
-            .ToDictionary(line => (int)line!["number"]!, line => Mark(line!));
-    }
+    private static string Source(string name) =>
+        Path.Combine(Sandbox.Repository, "tests", "CoverPrune.Tests", "Snippets", name + ".cs");
 
     private static char Mark(JsonNode line)
     {
@@ -189,18 +123,4 @@ internal sealed partial class Snippet : IDisposable
             : left > 0 ? '~'
             : ' ';
     }
-
-    // Each member by the line of its declaration.
-    private HashSet<int> MembersWithMissedOutcomes() =>
-        [
-            .. Solution
-                .Lines()
-                .Where(line => Missed(line) > 0)
-                .Select(line =>
-                    Array.FindLastIndex(tagged, Number(line.Split(':', ' ')[1]) - 1, Declaration().IsMatch) + 1
-                ),
-        ];
-
-    [GeneratedRegex(@"\b(public|private) ")]
-    private static partial Regex Declaration();
 }

@@ -2,18 +2,6 @@ namespace CoverPrune.Tests.Pruning.Rules;
 
 public class SnippetTests
 {
-    private const string Configuration = """
-        {
-          "failureFlags": ["IsLeft", "Status.Broken"],
-          "successFlags": ["Reply.Fine", "Status.Ok", "Codes.Zero", "IsDefined"],
-          "errorMembers": ["Either.Left"],
-          "failureFactories": ["Either.FromLeft", "Replies.Refuse", "BadRequest", "Problem", "ToProblem"],
-          "loggingMethods": ["Audit.Note", "Telemetry.*"],
-          "programmingErrors": ["BugException"],
-          "keepNewErrors": true,
-        }
-        """;
-
     public static TheoryData<string> Names =>
         [
             "Throws",
@@ -39,19 +27,16 @@ public class SnippetTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task Every_tag_holds_in_Debug(string name)
-    {
-        using var snippet = Open(name);
-        None(await snippet.FaultsAsync());
-    }
+    public async Task Every_tag_holds_in_Debug(string name) =>
+        None((await SnippetRuns.Of(name, release: false)).Probed.Faults());
 
     [Theory]
     [MemberData(nameof(Names))]
     public async Task Release_prunes_the_same(string name)
     {
-        using var debug = Open(name);
-        using var release = Open(name, release: true);
-        None(await release.OptimizedFaultsAsync(debug));
+        var (debug, release) = (await SnippetRuns.Of(name, release: false), await SnippetRuns.Of(name, release: true));
+
+        None(release.Probed.FaultsBeside(debug.Probed));
     }
 
     [Theory]
@@ -60,8 +45,8 @@ public class SnippetTests
     {
         foreach (var release in new[] { false, true })
         {
-            using var snippet = Open(name, release);
-            None(await snippet.HiddenWhenLoadedAsync());
+            var runs = await SnippetRuns.Of(name, release);
+            None(runs.Probed.HiddenIn(runs.WithoutBinaries));
         }
     }
 
@@ -71,18 +56,16 @@ public class SnippetTests
     {
         foreach (var release in new[] { false, true })
         {
-            using var snippet = Open(name, release);
-            var (ours, coverlets) = await snippet.LinesAsync();
-            Assert.Equal(coverlets, ours);
+            var runs = await SnippetRuns.Of(name, release);
+            Assert.Equal(runs.UnderCoverlet.LinesWithoutOutcomes, runs.Probed.LinesWithoutOutcomes);
         }
     }
 
     [Fact]
     public async Task The_outcomes_of_coverlets_JSON_are_followed_in_the_binaries()
     {
-        using var snippet = Open("FromCoverlet", release: true);
-        await PlainCoverlet.RunAsync(snippet.Solution, "Tests", "coverlet.json");
-        None(await snippet.FaultsAsync("--load", "coverlet.json"));
+        using var snippet = new Snippet("FromCoverlet", release: true);
+        None((await snippet.UnderCoverletAsync()).Faults());
     }
 
     [Theory]
@@ -90,7 +73,7 @@ public class SnippetTests
     [InlineData(true)]
     public async Task The_compilers_own_jumps_are_no_outcomes(bool release)
     {
-        using var snippet = Open("Plumbing", release);
+        using var snippet = new Snippet("Plumbing", release);
         (await snippet.Solution.RunAsync("-e", "--branch-threshold", "100", "--exclude", "Common.cs")).Is(
             0,
             "Pruned nothing."
@@ -100,30 +83,22 @@ public class SnippetTests
     [Fact]
     public async Task Line_hits_show_which_outcomes_were_missed()
     {
-        using var snippet = Open("Loaded");
-        None(await snippet.LoadedFaultsAsync());
+        using var snippet = new Snippet("Loaded");
+        None((await snippet.WithoutBinariesAsync()).Faults());
     }
 
     [Fact]
     public async Task Optimized_code_has_cases_of_its_own()
     {
-        using var snippet = Open("Optimized", release: true);
-        None(await snippet.FaultsAsync());
+        using var snippet = new Snippet("Optimized", release: true);
+        None((await snippet.MeasureAsync()).Faults());
     }
 
     [Fact]
     public async Task Outcomes_that_only_fail_an_assertion_are_pruned()
     {
-        using var snippet = Open("Asserts");
-        None(await snippet.FaultsAsync());
-    }
-
-    private static Snippet Open(string name, bool release = false)
-    {
-        var snippet = new Snippet(name, release);
-        if (name == "Configured")
-            snippet.Solution.Write("coverprune.json", Configuration);
-        return snippet;
+        using var snippet = new Snippet("Asserts");
+        None((await snippet.MeasureAsync()).Faults());
     }
 
     private static void None(List<string> faults) => Assert.True(faults.Count == 0, string.Join('\n', faults));
