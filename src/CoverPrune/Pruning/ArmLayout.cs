@@ -76,9 +76,9 @@ internal static class ArmLayout
     // Past the clearing of an await's temporaries.
     private static string? NextLoaded(Instruction store)
     {
-        var next = MethodCode.PastJumps(store.Next);
+        var next = ControlFlow.PastBranches(store.Next);
         while (next.OpCode.Code is Op.Ldarg_0 or Op.Ldnull or Op.Stfld or Op.Ldflda or Op.Initobj)
-            next = MethodCode.PastJumps(next.Next);
+            next = ControlFlow.PastBranches(next.Next);
         return KnownValues.Loaded(next);
     }
 }

@@ -49,12 +49,12 @@ internal static class AssertOutcomes
 
     private static bool GivesFalse(Edge edge)
     {
-        var at = MethodCode.PastJumps(JumpGraph.Target(edge)!);
-        at = at.OpCode.Code == Op.Pop ? MethodCode.PastJumps(at.Next) : at;
-        var next = MethodCode.PastJumps(at.Next);
+        var at = ControlFlow.PastBranches(edge.Target!);
+        at = at.OpCode.Code == Op.Pop ? ControlFlow.PastBranches(at.Next) : at;
+        var next = ControlFlow.PastBranches(at.Next);
         // Unless it is negated, tested or combined further.
         return at.OpCode.Code == Op.Ldc_I4_0
-            && !JumpGraph.IsJump(next)
+            && !ControlFlow.IsJump(next)
             && next.Next?.OpCode.Code is not (Op.Ceq or Op.Cgt or Op.Clt or Op.And or Op.Or);
     }
 }

@@ -27,9 +27,9 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
     {
         if (decision.Span is { } span && regions.Covering(span) is { } around)
             return around.Verdict;
-        var lastPath = JumpGraph.EdgesOf(decision.Branch).Count() - 1;
+        var lastPath = ControlFlow.EdgesOf(decision.Branch).Count() - 1;
         // A filter that refuses leaves the exception to other code.
-        if (JumpGraph.Target(new Edge(decision.Branch, Math.Min(path, lastPath))) is not { } start)
+        if (new Edge(decision.Branch, Math.Min(path, lastPath)).Target is not { } start)
             return null;
         var pending = new Stack<Step>([new Step(start, KnownValues.Taking(decision.Branch, path), false)]);
         Verdict? verdict = null;
@@ -82,17 +82,7 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
     private static void Advance(Step step, Stack<Step> pending)
     {
         var (instruction, values, worked) = step;
-        Instruction[] next = instruction.OpCode.Code switch
-        {
-            Op.Br or Op.Br_S => [(Instruction)instruction.Operand],
-            _ when KnownValues.JumpsIfSet(instruction) is { } ifSet && values.Top is { } known =>
-            [
-                ifSet == (known != 0) ? (Instruction)instruction.Operand : instruction.Next,
-            ],
-            _ => instruction.OpCode.FlowControl == FlowControl.Cond_Branch
-                ? MethodCode.Targets(instruction)
-                : [instruction.Next],
-        };
+        var next = values.EdgeOf(instruction) is { } settled ? [settled.Target!] : ControlFlow.Successors(instruction);
         foreach (var target in next.Distinct())
             pending.Push(new Step(target, values.After(instruction), worked || IsWork(instruction)));
     }

@@ -1,4 +1,4 @@
-using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
 using CoverPrune.Code.Syntax;
 using Mono.Cecil.Cil;
 
@@ -16,7 +16,7 @@ internal static class SkippedWork
         var method = decision.Method;
         var seen = new HashSet<(Instruction, bool)>();
         var pending = new Stack<(Instruction, bool)>(
-            decision.Jumps.SelectMany(Successors).Select(start => (start, false))
+            decision.Jumps.SelectMany(ControlFlow.Successors).Select(start => (start, false))
         );
         while (pending.TryPop(out var step))
         {
@@ -33,14 +33,9 @@ internal static class SkippedWork
             )
                 continue;
             worked = worked || (span is { } known && Flow.IsWork(decision.Source.Root.FindNode(known)));
-            foreach (var next in Successors(at))
+            foreach (var next in ControlFlow.Successors(at))
                 pending.Push((next, worked));
         }
         return false;
     }
-
-    private static IEnumerable<Instruction> Successors(Instruction instruction) =>
-        JumpGraph.IsJump(instruction) ? JumpGraph.EdgesOf(instruction).Select(JumpGraph.Target).OfType<Instruction>()
-        : instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw ? []
-        : [instruction.OpCode.FlowControl == FlowControl.Branch ? (Instruction)instruction.Operand : instruction.Next];
 }

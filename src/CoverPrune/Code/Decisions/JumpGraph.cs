@@ -1,6 +1,7 @@
 using CoverPrune.Code.Il;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using static CoverPrune.Code.Il.ControlFlow;
 using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Code.Decisions;
@@ -43,7 +44,7 @@ internal sealed class JumpGraph
             if (IsJump(next) && open.Add(next))
             {
                 foreach (var edge in EdgesOf(next))
-                    pending.Push(routes[edge] = Follow(Target(edge), Taking(edge), isEntry: false));
+                    pending.Push(routes[edge] = Follow(edge.Target, Taking(edge), isEntry: false));
             }
             else if (!IsJump(next) && entered.Add(next))
             {
@@ -58,25 +59,6 @@ internal sealed class JumpGraph
 
     public IReadOnlyDictionary<Edge, Route> Routes => routes;
 
-    /// <summary>The end of a <c>catch</c> filter decides like any branch.</summary>
-    public static bool IsJump(Instruction instruction) =>
-        instruction.OpCode.FlowControl == FlowControl.Cond_Branch || instruction.OpCode.Code == Op.Endfilter;
-
-    public static IEnumerable<Edge> EdgesOf(Instruction jump) =>
-        Enumerable
-            .Range(0, jump.Operand is Instruction[] table ? table.Length + 1 : 2)
-            .Select(path => new Edge(jump, path));
-
-    /// <summary>Null if a filter refuses. Its handler is the next instruction.</summary>
-    public static Instruction? Target(Edge edge) =>
-        edge switch
-        {
-            { Jump.OpCode.Code: Op.Endfilter } => edge.Path == 0 ? null : edge.Jump.Next,
-            { Path: 0 } => edge.Jump.Next,
-            { Jump.Operand: Instruction[] table } => table[edge.Path - 1],
-            _ => (Instruction)edge.Jump.Operand,
-        };
-
     // What the source's own variables hold is left unknown: each test of one is a decision.
     private KnownValues Taking(Edge edge) =>
         KnownValues.Taking(edge.Jump, edge.Path) is var values
@@ -90,7 +72,7 @@ internal sealed class JumpGraph
         var (at, landing, firstPoint, called) = (start, (Instruction?)null, (Instruction?)null, false);
         for (var steps = 0; at is not null && steps <= method.Body.Instructions.Count; steps++)
         {
-            if (Ends(at))
+            if (IsEnd(at))
                 break;
             if (method.StartsVisibly(at) && !(isEntry && steps == 0))
             {
@@ -102,13 +84,13 @@ internal sealed class JumpGraph
             // Constant arms of a switch expression do not settle the decision that tests its value.
             if (isEntry && method.IsJumpedTo(at))
                 values = KnownValues.None;
-            var next = at.OpCode.FlowControl == FlowControl.Branch ? (Instruction)at.Operand : at.Next;
+            var next = OnlySuccessor(at);
             if (IsJump(at))
             {
-                if (KnownValues.JumpsIfSet(at) is not { } ifSet || values.Top is not { } known)
+                if (values.EdgeOf(at) is not { } edge)
                     break;
                 settled.Add(at);
-                next = Target(new Edge(at, ifSet == (known != 0) ? 1 : 0));
+                next = edge.Target;
                 // Debug code has jumps on a constant around each switch expression, which pass nothing on.
                 var isOnAConstant = at.Previous.OpCode.Code == Op.Ldc_I4_1 && !method.IsJumpedTo(at);
                 landing = called || (isOnAConstant && landing != at.Previous) ? landing : null;
@@ -140,13 +122,10 @@ internal sealed class JumpGraph
                 KnownValues.None.After(at).Top is not null && at.Next.OpCode.Code is not (Op.Ceq or Op.Cgt_Un);
             values = isNewConstant ? values with { Stack = [] } : values.After(at);
         }
-        return KnownValues.JumpsIfSet(at) is not null && values.Top is not null;
+        return values.EdgeOf(at) is not null;
     }
 
     private bool ReturnsNothing => method.Body.Method.ReturnType.MetadataType == MetadataType.Void;
-
-    private static bool Ends(Instruction instruction) =>
-        instruction.OpCode.FlowControl is FlowControl.Return or FlowControl.Throw && !IsJump(instruction);
 
     // A null that is passed on stays open, since the decision behind it does see a null. A call may throw.
     private bool Forgets(Instruction instruction) =>

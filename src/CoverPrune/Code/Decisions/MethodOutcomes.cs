@@ -151,7 +151,7 @@ internal sealed class MethodOutcomes
             {
                 way.AddRange(
                     within
-                        .SelectMany(JumpGraph.EdgesOf)
+                        .SelectMany(ControlFlow.EdgesOf)
                         .Where(edge => Graph.Routes[edge].Landing == Graph.Routes[way[0]].Landing)
                         .ToList()
                 );
@@ -186,7 +186,7 @@ internal sealed class MethodOutcomes
             : instruction.Operand is MethodReference { Name: "ComputeStringHash" };
 
     private IEnumerable<List<Edge>> WaysOf(Instruction jump) =>
-        JumpGraph
+        ControlFlow
             .EdgesOf(jump)
             .GroupBy(edge => jump.Operand is Instruction[] ? Graph.Routes[edge].Landing?.Offset : edge.Path)
             .Select(way => way.ToList());
@@ -194,7 +194,7 @@ internal sealed class MethodOutcomes
     private Outcome Of(int line, string place, List<Edge> edges)
     {
         var (jump, path) = edges[0];
-        var target = JumpGraph.Target(edges[0]) ?? jump;
+        var target = edges[0].Target ?? jump;
         // The optimizer turns jumps round, so an outcome must not be taken for the Debug one that looks like it.
         place += method.IsOptimized ? " optimized" : "";
         return new Outcome(line, place, new Jump(jump.Offset, target.Offset, path), edges);

@@ -47,7 +47,7 @@ internal sealed class OperandPairing(
     ];
     private readonly HashSet<Instruction?>[] landings =
     [
-        .. jumps.Select(jump => JumpGraph.EdgesOf(jump).Select(edge => graph.Routes[edge].Landing).ToHashSet()),
+        .. jumps.Select(jump => ControlFlow.EdgesOf(jump).Select(edge => graph.Routes[edge].Landing).ToHashSet()),
     ];
 
     /// <param name="orders">The operands, in each order that they may have been laid out in.</param>
@@ -174,7 +174,7 @@ internal sealed class OperandPairing(
     private bool LeadsTo(int earlier, int last)
     {
         var ends = landings[last];
-        return JumpGraph
+        return ControlFlow
             .EdgesOf(jumps[earlier])
             .Select(edge => graph.Routes[edge])
             .All(route =>

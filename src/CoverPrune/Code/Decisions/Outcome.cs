@@ -1,12 +1,9 @@
+using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using Mono.Cecil.Cil;
 
 namespace CoverPrune.Code.Decisions;
-
-/// <summary>One way out of a jump. Path 0 is the next instruction, or a filter's refusal; the targets follow.</summary>
-internal readonly record struct Edge(Instruction Jump, int Path);
 
 /// <summary>One way that a decision can go. It was taken if any of its edges was.</summary>
 /// <param name="Line">The line that it is shown on.</param>

@@ -70,7 +70,7 @@ internal sealed class SwitchSearch
     public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(IReadOnlySet<Instruction> jumps, JumpGraph graph) =>
         jumps
             .OrderBy(jump => jump.Offset)
-            .SelectMany(JumpGraph.EdgesOf)
+            .SelectMany(ControlFlow.EdgesOf)
             .GroupBy(edge => graph.Routes[edge].Stop)
             .Where(way => way.Key is null || !jumps.Contains(way.Key));
 
@@ -141,7 +141,7 @@ internal sealed class SwitchSearch
 
     /// <summary>Whether a jump can go back to before its point, or past this offset.</summary>
     private bool Leaves(Instruction jump, int offset) =>
-        JumpGraph
+        ControlFlow
             .EdgesOf(jump)
             .Any(edge =>
                 graph.Routes[edge].Stop?.Offset is var stop && (stop > offset || stop < method.PointOf(jump).Offset)
@@ -150,7 +150,7 @@ internal sealed class SwitchSearch
     /// <summary>Whether an earlier jump shows that the search does not start at this one.</summary>
     private bool Continues(Instruction earlier, Instruction start, Instruction previous)
     {
-        if (JumpGraph.EdgesOf(earlier).Any(edge => IsInside(graph.Routes[edge], start)))
+        if (ControlFlow.EdgesOf(earlier).Any(edge => IsInside(graph.Routes[edge], start)))
             return true;
         if (Choice is SwitchExpressionSyntax || earlier != previous)
             return false;
@@ -179,7 +179,7 @@ internal sealed class SwitchSearch
         // That of a switch around this one lies behind another of its own points.
         if (method.SpanOf(method.PointOf(landing)) is not { } before || !Choice.Span.Contains(before))
             return false;
-        for (var at = landing; at is not null && !method.StartsVisibly(at) && !JumpGraph.IsJump(at); at = at.Next)
+        for (var at = landing; at is not null && !method.StartsVisibly(at) && !ControlFlow.IsJump(at); at = at.Next)
         {
             if (
                 at.Operand is MethodReference called

@@ -57,6 +57,10 @@ internal sealed record KnownValues(ImmutableStack<int?> Stack, ImmutableDictiona
             _ => null,
         };
 
+    /// <summary>The way that a jump must go with these values. Null if they leave it open.</summary>
+    public Edge? EdgeOf(Instruction jump) =>
+        JumpsIfSet(jump) is { } ifSet && Top is { } known ? new Edge(jump, ifSet == (known != 0) ? 1 : 0) : null;
+
     public KnownValues After(Instruction instruction)
     {
         if (Stored(instruction) is { } stored)

@@ -55,25 +55,10 @@ internal sealed class MethodCode(
 
     private HashSet<Instruction> AllTargets =>
         field ??= [
-            .. Body
-                .Instructions.Where(jump => jump.Operand is Instruction or Instruction[])
-                .SelectMany(jump => Targets(jump).Skip(1)),
+            .. Body.Instructions.SelectMany(jump =>
+                jump.Operand as Instruction[] ?? (jump.Operand is Instruction target ? [target] : [])
+            ),
         ];
-
-    /// <summary>Where a branch goes, in coverlet's order of paths: first the next instruction, then its targets.</summary>
-    public static Instruction[] Targets(Instruction branch) =>
-        [branch.Next, .. branch.Operand as Instruction[] ?? [(Instruction)branch.Operand]];
-
-    public static Instruction PastJumps(Instruction instruction)
-    {
-        for (
-            var seen = new HashSet<Instruction>();
-            instruction.OpCode.Code is Op.Br or Op.Br_S && seen.Add(instruction);
-
-        )
-            instruction = (Instruction)instruction.Operand;
-        return instruction;
-    }
 
     public bool IsJumpedTo(Instruction instruction) => AllTargets.Contains(instruction);
 
@@ -83,8 +68,8 @@ internal sealed class MethodCode(
     public Instruction? Branch(int line, Jump jump) =>
         Instructions.GetValueOrDefault(jump.Offset) is { OpCode.FlowControl: FlowControl.Cond_Branch } branch
         && Booked(branch).StartLine == line
-        && Targets(branch).ElementAtOrDefault(jump.Path) is { } target
-        && PastJumps(target).Offset == jump.EndOffset
+        && ControlFlow.Successors(branch).ElementAtOrDefault(jump.Path) is { } target
+        && ControlFlow.PastBranches(target).Offset == jump.EndOffset
             ? branch
             : null;
 

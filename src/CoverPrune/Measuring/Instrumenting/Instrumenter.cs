@@ -88,7 +88,7 @@ internal sealed class Instrumenter
                 files[document.Key] = file = new FileLayout(build.Symbols.DocumentAt(document.Key).Name);
             foreach (var point in document)
                 file.AddPoint(point, members.Count - 1, probes.Points[point.Offset] = slots++);
-            var decides = method.Body.Instructions.Any(JumpGraph.IsJump);
+            var decides = method.Body.Instructions.Any(ControlFlow.IsJump);
             var code = new MethodCode(
                 points,
                 () => method.Body,

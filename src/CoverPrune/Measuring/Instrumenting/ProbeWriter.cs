@@ -1,4 +1,5 @@
 using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
 

@@ -1,4 +1,4 @@
-using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
 
@@ -17,29 +17,19 @@ internal sealed class SharedProbes(MethodBody body, IReadOnlyDictionary<int, int
     /// <summary>The slot that stands for the point at this instruction, such as a brace. Null if it needs its own.</summary>
     public int? Behind(Instruction point) => point.OpCode.Code == Op.Nop ? From(point.Next) : null;
 
-    public int? Behind(Edge edge) => From(JumpGraph.Target(edge));
+    public int? Behind(Edge edge) => From(edge.Target);
 
     // A handler counts as one, since finally blocks run between it and its filter.
     private static HashSet<Instruction> Joins(MethodBody body) =>
         [
             .. body
-                .Instructions.SelectMany(Successors)
-                .OfType<Instruction>()
+                .Instructions.SelectMany(ControlFlow.Successors)
                 .Append(body.Instructions[0])
                 .CountBy(instruction => instruction)
                 .Where(arrivals => arrivals.Value > 1)
                 .Select(arrivals => arrivals.Key),
             .. body.ExceptionHandlers.SelectMany(handler => new[] { handler.HandlerStart, handler.FilterStart }),
         ];
-
-    private static IEnumerable<Instruction?> Successors(Instruction instruction) =>
-        instruction.OpCode.FlowControl switch
-        {
-            FlowControl.Cond_Branch => JumpGraph.EdgesOf(instruction).Select(JumpGraph.Target),
-            FlowControl.Branch => [(Instruction)instruction.Operand],
-            FlowControl.Return or FlowControl.Throw => [],
-            _ => [instruction.Next],
-        };
 
     private int? From(Instruction? next)
     {
