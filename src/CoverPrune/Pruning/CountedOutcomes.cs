@@ -102,7 +102,7 @@ internal sealed class CountedOutcomes(
                     choice.Else is null
                     && intoTrue == tests
                     && tally.Covered == tests
-                    && StatementEnds.IsImpossible(choice.Statement)
+                    && StatementEnds.AlwaysLeaves(choice.Statement)
                     && Ran(next)
                 );
             return counted && onlyThoseLeft ? Enumerable.Repeat(sameLine, intoTrue) : [];
@@ -123,7 +123,7 @@ internal sealed class CountedOutcomes(
 
     // The outcome that skips such a body is behaviour, wherever it leads.
     private static bool MayWorkAndGoOn(StatementSyntax body) =>
-        !StatementEnds.IsImpossible(body) && Flow.OwnNodes(body).Any(Flow.IsWork);
+        !StatementEnds.AlwaysLeaves(body) && Flow.OwnNodes(body).Any(Flow.IsWork);
 
     private IEnumerable<Verdict> OfExpression(SyntaxNode statement, Tally tally)
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CoverPrune.Code.Sources;
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -90,11 +91,7 @@ internal abstract class SourceSet
     private HashSet<string> FindTypeNames() =>
         [
             .. Sources
-                .SelectMany(source =>
-                    source.Root.DescendantNodes(node =>
-                        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
-                    )
-                )
+                .SelectMany(source => source.Root.DescendantNodes(Flow.HoldsMembers))
                 .OfType<ClassDeclarationSyntax>()
                 .Select(type => type.Identifier.ValueText),
             .. Projects.SelectMany(project => project.typeNames.Value),

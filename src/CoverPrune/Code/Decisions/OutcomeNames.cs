@@ -59,13 +59,7 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
                 Pattern: DiscardPatternSyntax
                     or VarPatternSyntax { Designation: not ParenthesizedVariableDesignationSyntax }
             }
-        || (arm is SwitchSectionSyntax section && section.Labels.Any(label => label is DefaultSwitchLabelSyntax));
-
-    // Without its when clause, a pattern may well have matched.
-    private static TextSpan HeadOf(SyntaxNode arm) =>
-        arm is SwitchExpressionArmSyntax pattern
-            ? TextSpan.FromBounds(pattern.SpanStart, (pattern.WhenClause?.Span ?? pattern.Pattern.Span).End)
-            : ((SwitchSectionSyntax)arm).Labels[0].Span;
+        || (arm is SwitchSectionSyntax section && Flow.IsDefault(section));
 
     private OutcomeName? Either(Outcome outcome, bool? value, string yes, string no) =>
         value is null ? null : Name(WholeOf(outcome.Node!), value.Value ? yes : no);
@@ -90,9 +84,9 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
         // A way that leads to no arm's code is told by what is left.
         return (ArmOf(outcome), arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
         {
-            ({ } arm, _, _) => Name(HeadOf(arm), Matched),
+            ({ } arm, _, _) => Name(Flow.HeadOf(arm), Matched),
             (_, [], false) => Name(value.Span, Unmatched),
-            (_, [var left], true) when !ways.Any(way => way.Count() > 1) => Name(HeadOf(left), Matched),
+            (_, [var left], true) when !ways.Any(way => way.Count() > 1) => Name(Flow.HeadOf(left), Matched),
             _ => null,
         };
 

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Code.Syntax;
 
@@ -71,16 +72,24 @@ internal static class Flow
             .Skip(1)
             .Where(other => other is not LocalFunctionStatementSyntax);
 
+    public static bool IsLoop(SyntaxNode? node) =>
+        node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax;
+
+    public static bool IsDefault(SwitchSectionSyntax section) => section.Labels.Any(SyntaxKind.DefaultSwitchLabel);
+
+    /// <summary>What chooses an arm or a section: its pattern with its <c>when</c> clause, or its first label.</summary>
+    public static TextSpan HeadOf(SyntaxNode arm) =>
+        arm is SwitchExpressionArmSyntax pattern
+            ? TextSpan.FromBounds(pattern.SpanStart, (pattern.WhenClause?.Span ?? pattern.Pattern.Span).End)
+            : ((SwitchSectionSyntax)arm).Labels[0].Span;
+
+    /// <summary>A file, a namespace or a type.</summary>
+    public static bool HoldsMembers(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+
     /// <summary>Paths part in this statement, and so the next one starts at a join.</summary>
     public static bool IsDecision(SyntaxNode? node) =>
-        node
-            is IfStatementSyntax
-                or SwitchStatementSyntax
-                or WhileStatementSyntax
-                or DoStatementSyntax
-                or ForStatementSyntax
-                or CommonForEachStatementSyntax
-                or TryStatementSyntax { Catches.Count: > 0 };
+        node is IfStatementSyntax or SwitchStatementSyntax or TryStatementSyntax { Catches.Count: > 0 } || IsLoop(node);
 
     /// <summary>Only a decision leads into this statement or block.</summary>
     public static bool IsBranchBody(SyntaxNode node) =>
@@ -97,10 +106,7 @@ internal static class Flow
     /// <summary>The loop or switch that a <c>break</c> or <c>continue</c> belongs to.</summary>
     public static SyntaxNode? TargetOf(SyntaxNode jump) =>
         jump.Ancestors()
-            .FirstOrDefault(node =>
-                node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax
-                || (node is SwitchStatementSyntax && jump is BreakStatementSyntax)
-            );
+            .FirstOrDefault(node => IsLoop(node) || (node is SwitchStatementSyntax && jump is BreakStatementSyntax));
 
     public static bool IsNullTest(SyntaxNode? test) =>
         test switch

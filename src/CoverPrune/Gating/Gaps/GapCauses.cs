@@ -1,7 +1,6 @@
 using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
 using CoverPrune.Pruning;
-using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -35,12 +34,9 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
         node switch
         {
             // A goto may lead there too.
-            SwitchSectionSyntax section => Never(section.Labels[0].Span, OutcomeName.Matched)
+            SwitchSectionSyntax section => Never(Flow.HeadOf(section), OutcomeName.Matched)
                 .FindAll(_ => !section.Parent!.DescendantNodes().OfType<GotoStatementSyntax>().Any()),
-            SwitchExpressionArmSyntax arm => Never(
-                TextSpan.FromBounds(arm.SpanStart, arm.EqualsGreaterThanToken.GetPreviousToken().Span.End),
-                OutcomeName.Matched
-            ),
+            SwitchExpressionArmSyntax arm => Never(Flow.HeadOf(arm), OutcomeName.Matched),
             ElseClauseSyntax { Parent: IfStatementSyntax test } => Never(test.Condition, false),
             StatementSyntax { Parent: IfStatementSyntax test } => Never(test.Condition, true),
             StatementSyntax { Parent: WhileStatementSyntax loop } => Never(loop.Condition, true),
@@ -52,7 +48,7 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
             StatementSyntax statement
             and not (LabeledStatementSyntax or LocalFunctionStatementSyntax)
                 when Flow.Before(statement).FirstOrDefault() is IfStatementSyntax { Else: null } test
-                    && StatementEnds.IsImpossible(test.Statement) => Never(test.Condition, false),
+                    && StatementEnds.AlwaysLeaves(test.Statement) => Never(test.Condition, false),
             _ => [],
         };
 

@@ -67,35 +67,21 @@ internal static class ThrowingCalls
     // What follows the statement that always throws, such as a dummy return, does not matter.
     private static bool EveryPathThrows(SyntaxNode body, Func<InvocationExpressionSyntax, bool> throws) =>
         (
-            body is BlockSyntax block ? block.Statements.FirstOrDefault(statement => Ends(statement, throws))
-            : Ends(body, throws) ? body
+            body is BlockSyntax block
+                ? block.Statements.FirstOrDefault(statement => StatementEnds.EndsInAThrow(statement, throws))
+            : StatementEnds.EndsInAThrow(body, throws) ? body
             : null
         )
             is { } last
         && !Flow.OwnNodes(body)
             .Any(node =>
                 node is YieldStatementSyntax or GotoStatementSyntax
-                || (node is ReturnStatementSyntax && node.SpanStart < last.Span.End && !Ends(node, throws))
+                || (
+                    node is ReturnStatementSyntax
+                    && node.SpanStart < last.Span.End
+                    && !StatementEnds.EndsInAThrow(node, throws)
+                )
             );
-
-    private static bool Ends(SyntaxNode? node, Func<InvocationExpressionSyntax, bool> throws)
-    {
-        return node switch
-        {
-            ThrowStatementSyntax or ThrowExpressionSyntax => true,
-            InvocationExpressionSyntax call => throws(call),
-            ExpressionStatementSyntax statement => Ends(statement.Expression, throws),
-            ReturnStatementSyntax statement => Ends(statement.Expression, throws),
-            BlockSyntax block => Ends(block.Statements.LastOrDefault(), throws),
-            IfStatementSyntax choice => Ends(choice.Else?.Statement, throws) && Ends(choice.Statement, throws),
-            SwitchStatementSyntax choice => choice.Sections.Any(section =>
-                section.Labels.Any(SyntaxKind.DefaultSwitchLabel)
-            )
-                && choice.Sections.All(section => Ends(section.Statements.LastOrDefault(), throws))
-                && !choice.DescendantNodes().OfType<BreakStatementSyntax>().Any(),
-            _ => false,
-        };
-    }
 
     /// <summary>The names that such a method may have. They prove nothing, but spare binding all other calls.</summary>
     public static IReadOnlySet<string> NamesIn(SourceSet build) =>

@@ -14,7 +14,9 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
     public void Find(IReadOnlyList<TextSpan> wanted)
     {
         var next = 0;
-        foreach (var member in code.Source.Root.DescendantNodes(HoldsMembers).Where(node => !HoldsMembers(node)))
+        foreach (
+            var member in code.Source.Root.DescendantNodes(Flow.HoldsMembers).Where(node => !Flow.HoldsMembers(node))
+        )
         {
             while (next < wanted.Count && wanted[next].End < member.SpanStart)
                 next++;
@@ -28,9 +30,6 @@ internal sealed class ExitFinder(BoundFile code, FileRegions regions)
                 );
         }
     }
-
-    private static bool HoldsMembers(SyntaxNode node) =>
-        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
 
     private void FindIn(SyntaxNode member)
     {

@@ -137,7 +137,7 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
                 regions.Prunable.Add(new Region(statement.Parent.Span, verdict, Closed: false));
                 Close(statement.Parent, verdict);
             }
-            else if (Flow.IsDecision(previous) && StatementEnds.IsImpossible(rest[^1]))
+            else if (Flow.IsDecision(previous) && StatementEnds.AlwaysLeaves(rest[^1]))
             {
                 regions.Prunable.Add(
                     new Region(TextSpan.FromBounds(statement.SpanStart, rest[^1].Span.End), verdict, Closed: true)

@@ -128,12 +128,14 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
         statement switch
         {
             null => [],
-            IfStatementSyntax choice when StatementEnds.IsImpossible(choice.Statement, code) =>
+            IfStatementSyntax choice
+                when StatementEnds.AlwaysLeaves(choice.Statement, call => ThrowingCalls.AlwaysThrows(call, code)) =>
             [
                 .. After(choice.Else?.Statement, code),
                 new(choice.Condition, false) { Skipped = choice.Statement.Span },
             ],
-            IfStatementSyntax { Else: { } other } choice when StatementEnds.IsImpossible(other.Statement, code) =>
+            IfStatementSyntax { Else: { } other } choice
+                when StatementEnds.AlwaysLeaves(other.Statement, call => ThrowingCalls.AlwaysThrows(call, code)) =>
             [
                 new(choice.Condition, true) { Skipped = other.Span },
             ],

@@ -15,15 +15,7 @@ internal static class Writes
         var function = Flow.FunctionOf(use);
         var since = failure.Test.Span.End;
         // A loop entered after the test brings its later statements before the use as well.
-        var loop = use.Ancestors()
-            .LastOrDefault(node =>
-                node.SpanStart >= since
-                && node
-                    is WhileStatementSyntax
-                        or DoStatementSyntax
-                        or ForStatementSyntax
-                        or CommonForEachStatementSyntax
-            );
+        var loop = use.Ancestors().LastOrDefault(node => node.SpanStart >= since && Flow.IsLoop(node));
         var between = TextSpan.FromBounds(since, loop?.Span.End ?? use.SpanStart);
         // A lambda or a reference may write at any time, and a captured variable may be written outside.
         var member = use.AncestorsAndSelf()
