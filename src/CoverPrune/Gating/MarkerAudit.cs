@@ -4,12 +4,12 @@ using CoverPrune.Measuring;
 using CoverPrune.Model;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
-using CoverPrune.Pruning.Rules;
+using CoverPrune.Pruning.Analysis.Markers;
 
 namespace CoverPrune.Gating;
 
 /// <summary>Keeps markers accountable: each must cover something, prune something and, if asked for, say why.</summary>
-internal sealed partial class MarkerAudit(Measurement measurement, bool strict, Changes? changes)
+internal sealed class MarkerAudit(Measurement measurement, bool strict, Changes? changes)
 {
     // They cover code that only a framework without tests compiles.
     private readonly HashSet<(string Path, int Line)> usedElsewhere =
@@ -28,7 +28,7 @@ internal sealed partial class MarkerAudit(Measurement measurement, bool strict, 
             && measurement.Sources.Find(file.Path) is { } other
         )
         {
-            foreach (Match marker in InAnyLanguage().Matches(other.Content))
+            foreach (Match marker in MarkerComment.InAnyLanguage().Matches(other.Content))
                 yield return new Problem(
                     Severity.Warning,
                     file.Path,
@@ -62,12 +62,6 @@ internal sealed partial class MarkerAudit(Measurement measurement, bool strict, 
         }
     }
 
-    [GeneratedRegex(
-        @"(//|/\*|@\*|\(\*|<!--|')[ \t]*(nocover|notest|dotcover disable|ncrunch: *no coverage)(?![\w'-])",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex InAnyLanguage();
-
     private static string? Fault(PrunedFile file, List<Marker> cases, bool strict) =>
         cases.TrueForAll(marker => marker.State == MarkerState.Unattached)
             ? "unattached marker: there is no statement, clause or member for it to cover"
@@ -81,7 +75,7 @@ internal sealed partial class MarkerAudit(Measurement measurement, bool strict, 
         file.Lines.Any(line =>
             line.RemovedOutcomes.Append(line.Verdict)
                 .Any(verdict =>
-                    verdict is { Rule: NoCoverRule.Name }
+                    verdict is { Rule: Marker.Rule }
                     && (verdict.Line == marker.Line || (line.Number >= marker.First && line.Number <= marker.Last))
                 )
         );

@@ -1,3 +1,4 @@
+using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Sources;
 using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
@@ -49,11 +50,9 @@ internal sealed class CountedOutcomes(
         return decisions switch
         {
             [var again]
-                when Catches.HasCompilersBranch(again) && settings.Allows(RethrowRule.Name) && !MayHoldASwitch(line) =>
-                Enumerable.Repeat(
-                    new Verdict(RethrowRule.Name, "the compiler's branch at a rethrow after an await", number),
-                    (int)tally.Missed
-                ),
+                when RethrowsAfterAnAwait(again)
+                    && AllRules.Judge(CompilersCode.RethrowOfAnObject, number, settings) is { } verdict
+                    && !MayHoldASwitch(line) => Enumerable.Repeat(verdict, (int)tally.Missed),
             [IfStatementSyntax choice] => OfIf(choice, line, tally),
             [SwitchStatementSyntax choice] when !choice.DescendantNodes().OfType<WhenClauseSyntax>().Any() => choice
                 .Sections.Select(NeverEntered)
@@ -71,6 +70,17 @@ internal sealed class CountedOutcomes(
             _ => [],
         };
     }
+
+    /// <summary>
+    /// After an await in its catch or finally, the compiler tests whether the object to throw again is an exception. No
+    /// test can take the other outcome, and some tools book it on the <c>throw;</c>.
+    /// </summary>
+    private static bool RethrowsAfterAnAwait(SyntaxNode statement) =>
+        statement is ThrowStatementSyntax { Expression: null }
+        && statement.FirstAncestorOrSelf<CatchClauseSyntax>() is { Parent: TryStatementSyntax whole } clause
+        && Flow.OwnNodes(clause)
+            .Concat(whole.Finally?.DescendantNodes() ?? [])
+            .Any(node => node is AwaitExpressionSyntax);
 
     // In Release a switch's outcomes are booked on the statement before it, or on its first case.
     private bool MayHoldASwitch(TextLine line)

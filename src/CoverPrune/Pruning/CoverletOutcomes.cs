@@ -1,6 +1,7 @@
 using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;

@@ -135,7 +135,7 @@ internal sealed class Judge
             IsApproximate =
                 binaries.Count == 0 || coverage.Lines.Values.Any(line => line.Branches is [{ IsExact: false }, ..]),
         };
-        if (!coverage.Lines.Values.Any(line => line.HasGap) && !NoCoverRule.MayApply(file, rules.Settings))
+        if (!coverage.Lines.Values.Any(line => line.HasGap) && !AllRules.MayHaveMarkers(file, rules.Settings))
             return judged;
         string? problem = null;
         var verdicts = origin.Build is { } own ? cache.GetOrAdd(own, origin.Path, coverage, rules, Anew) : Anew();

@@ -1,6 +1,6 @@
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
-using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

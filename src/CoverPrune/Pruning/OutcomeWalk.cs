@@ -115,7 +115,7 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
 
     private Verdict? Called(MethodReference callee) =>
         SwitchSearch.IsNoMatch(callee)
-            ? CompilersArm
+            ? AllRules.Judge(CompilersCode.ArmForNoMatch, Method.Booked(decision.Branch).StartLine, settings)
             : All(
                 decision
                     .Parts.OfType<InvocationExpressionSyntax>()
@@ -123,25 +123,20 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
                         callee.Name == Flow.NameOf(call)
                         || callee.Name.Contains($">g__{Flow.NameOf(call)}|", StringComparison.Ordinal)
                     ),
-                ReturnErrorRule.Name
+                isCall: true
             );
 
-    private Verdict? All(IEnumerable<SyntaxNode> candidates, string? but = null) =>
+    private Verdict? All(IEnumerable<SyntaxNode> candidates, bool isCall = false) =>
         candidates
             .Select(node =>
                 regions
                     .Prunable.Find(region =>
-                        region.Closed && region.Verdict.Rule != but && region.Span.Contains(node.Span)
+                        region.Closed && !(isCall && region.Returns) && region.Span.Contains(node.Span)
                     )
                     ?.Verdict
             )
             .DefaultIfEmpty()
             .Aggregate(Verdict.Agreed);
-
-    private Verdict? CompilersArm =>
-        settings.Allows(ThrowRule.Name)
-            ? new Verdict(ThrowRule.Name, ThrowRule.CompilersArm, Method.Booked(decision.Branch).StartLine)
-            : null;
 
     private sealed record Step(Instruction Instruction, KnownValues Values, bool Worked);
 }

@@ -2,6 +2,7 @@ using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Pruning;
 
@@ -68,7 +69,7 @@ internal sealed class ProbedOutcomes(IReadOnlyList<MethodCode> methods, FileRegi
             .All.Where(other => other.Decision == outcome.Decision)
             .SelectMany(other => other.Edges, (_, edge) => edge.Jump)
             .ToHashSet();
-        return AssertOutcomes.Judge(outcome, regions)
+        return regions.Judge(outcome)
             ?? (
                 new TrueOrFalse(method, analysed[method]).ArmBehind(outcome) is { } arm
                     ? regions.ClosedCovering(arm.Span)?.Verdict

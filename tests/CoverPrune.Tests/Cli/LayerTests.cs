@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using CoverPrune.Cli;
 using CoverPrune.Platform;
+using CoverPrune.Pruning.Rules;
 using Mono.Cecil;
 
 namespace CoverPrune.Tests.Cli;
@@ -42,6 +43,14 @@ public partial class LayerTests
                     )
                 );
     }
+
+    [Fact]
+    public void Pruning_knows_no_rule() =>
+        NoUse(
+            (user, used) =>
+                LayerOf(user) != "Pruning.Rules"
+                && used.Interfaces.Any(rule => rule.InterfaceType.Name == nameof(IRule))
+        );
 
     private static void NoUse(Func<TypeDefinition, TypeDefinition, bool> isWrong) =>
         Assert.Empty(Uses.Where(use => isWrong(use.User, use.Used)).Select(use => $"{use.User} uses {use.Used}"));

@@ -27,9 +27,7 @@ internal sealed record CodeLines(IReadOnlySet<int> Unmarked, IReadOnlyDictionary
         if (source.Problem is not null)
             return new CodeLines(Enumerable.Range(1, file.Text.Lines.Count).ToHashSet(), marked);
 
-        var regions = new FileRegions();
-        if (NoCoverRule.MayApply(file, rules))
-            new NoCoverRule(source, regions).Find();
+        var regions = AllRules.ReadMarkers(source, rules);
         foreach (var code in source.Root.DescendantNodes(node => !IsCode(node)).Where(IsCode))
         {
             var excluded = Exclusion(code);

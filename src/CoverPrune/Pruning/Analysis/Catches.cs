@@ -5,20 +5,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace CoverPrune.Pruning.Analysis;
 
-/// <summary>What a <c>catch</c> clause decides, and what the compiler adds to it.</summary>
+/// <summary>What a <c>catch</c> clause decides.</summary>
 internal static class Catches
 {
-    /// <summary>
-    /// After an await in its catch or finally, the compiler tests whether the object to throw again is an exception. No
-    /// test can take the other outcome, and some tools book it on the <c>throw;</c>.
-    /// </summary>
-    public static bool HasCompilersBranch(SyntaxNode statement) =>
-        statement is ThrowStatementSyntax { Expression: null }
-        && statement.FirstAncestorOrSelf<CatchClauseSyntax>() is { Parent: TryStatementSyntax whole } clause
-        && Flow.OwnNodes(clause)
-            .Concat(whole.Finally?.DescendantNodes() ?? [])
-            .Any(node => node is AwaitExpressionSyntax);
-
     /// <summary>True for a filter that tests only the exception's type, or cancellation. Any other is a decision.</summary>
     public static bool FilterOnlyTestsTheType(CatchClauseSyntax clause, BoundFile code)
     {

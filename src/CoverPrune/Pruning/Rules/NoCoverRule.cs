@@ -10,14 +10,22 @@ using Microsoft.CodeAnalysis.Text;
 namespace CoverPrune.Pruning.Rules;
 
 /// <summary>Turns a file's markers into regions.</summary>
-internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
+internal sealed class NoCoverRule : IRule
 {
-    public const string Name = "nocover";
+    public string Name => Marker.Rule;
 
-    /// <summary>Tells without parsing the file.</summary>
-    public static bool MayApply(SourceFile file, RuleSettings settings) =>
-        settings.Allows(Name) && MarkerComment.MayBeIn(file.Content);
+    public bool MayHaveMarkers(SourceFile file) => MarkerComment.MayBeIn(file.Content);
 
+    public void ReadMarkers(ParsedSource source, FileRegions regions)
+    {
+        if (MayHaveMarkers(source.File))
+            new MarkedRegions(source, regions).Find();
+    }
+}
+
+/// <summary>The work of <see cref="NoCoverRule"/> on one file.</summary>
+file sealed class MarkedRegions(ParsedSource source, FileRegions regions)
+{
     public void Find()
     {
         MarkerComment? open = null;
@@ -98,7 +106,11 @@ internal sealed class NoCoverRule(ParsedSource source, FileRegions regions)
         regions.Prunable.Add(
             new Region(
                 span,
-                new Verdict(Name, marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given", line),
+                new Verdict(
+                    Marker.Rule,
+                    marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given",
+                    line
+                ),
                 Closed: false
             )
         );

@@ -1,5 +1,4 @@
 using CoverPrune.Code.Syntax;
-using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -8,25 +7,26 @@ namespace CoverPrune.Pruning.Rules;
 /// <summary>In a catch, throwing the caught exception again, or one that wraps it.</summary>
 internal sealed class RethrowRule : IRule
 {
-    public const string Name = "rethrow";
+    public const string RuleName = "rethrow";
 
-    string IRule.Name => Name;
+    public string Name => RuleName;
 
-    public Reason? Judge(Exit exit, BoundFile code)
+    public void Look(SyntaxNode node, Findings findings)
     {
-        if (exit.Node is ThrowStatementSyntax { Expression: null })
+        if (findings.Throws(node) && Judge(node) is { } reason)
+            findings.AddThrow(this, node, reason);
+    }
+
+    private static Reason? Judge(SyntaxNode exit)
+    {
+        if (exit is ThrowStatementSyntax { Expression: null })
             return new Reason("rethrows the caught exception");
         if (
-            !exit.Throws
-            || exit
-                .Node.Ancestors()
-                .TakeWhile(node => !Flow.IsFunction(node))
-                .OfType<CatchClauseSyntax>()
-                .FirstOrDefault()
-                is not { Declaration.Identifier.ValueText: [_, ..] caught } clause
+            exit.Ancestors().TakeWhile(node => !Flow.IsFunction(node)).OfType<CatchClauseSyntax>().FirstOrDefault()
+            is not { Declaration.Identifier.ValueText: [_, ..] caught } clause
         )
             return null;
-        var value = ThrowRule.Thrown(exit.Node) ?? (ExpressionSyntax)exit.Node;
+        var value = ThrowRule.Thrown(exit) ?? (ExpressionSyntax)exit;
         if (
             !Holds(value, caught, clause, depth: 0)
             || clause

@@ -4,37 +4,43 @@ using CoverPrune.Pruning.Analysis.Failures;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Pruning.Rules;
 
 /// <summary>Returning a failure that is proved on every path to the return, and nothing else.</summary>
 internal sealed class ReturnErrorRule : IRule
 {
-    public const string Name = "return-error";
+    public const string RuleName = "return-error";
 
-    string IRule.Name => Name;
+    public string Name => RuleName;
 
-    public Reason? Judge(Exit exit, BoundFile code)
+    public void Look(SyntaxNode node, Findings findings)
     {
-        if (exit.Kind == ExitKind.Completion)
-            return FailsATask((InvocationExpressionSyntax)exit.Node, code)
-                ? new Reason("passes the caught exception on to a task")
-                : null;
-        if (exit.Kind != ExitKind.Return || !MayBeAFailure(exit.Node, code))
+        if (Flow.Returned(node) is not { } value)
+            return;
+        foreach (var arm in Flow.Arms(value))
+        {
+            if (Judge(arm, findings.Code) is { } reason)
+                findings.AddReturn(this, arm, reason);
+        }
+    }
+
+    /// <summary>Null if no failure is proved where the value is returned.</summary>
+    private static Reason? Judge(SyntaxNode exit, BoundFile code)
+    {
+        if (!MayBeAFailure(exit, code))
             return null;
-        var guards = Guard.Before(exit.Node, code);
+        var guards = Guard.Before(exit, code);
         if (guards.Count == 0)
             return null;
         var proofs = new Proofs(code);
-        if (exit.Node.IsKind(SyntaxKind.FalseLiteralExpression))
+        if (exit.IsKind(SyntaxKind.FalseLiteralExpression))
         {
             // A later decision would make the failure a new one, so only the nearest counts.
             return proofs
                 .From(guards[0])
                 .Exists(failure =>
-                    failure.IsFailedTry
-                    && !new SecondConditions(failure, guards[0], exit.Node, code).HasASecondCondition([])
+                    failure.IsFailedTry && !new SecondConditions(failure, guards[0], exit, code).HasASecondCondition([])
                 )
                 ? new Reason("passes on the failure of another Try method")
                 : null;
@@ -47,15 +53,15 @@ internal sealed class ReturnErrorRule : IRule
         foreach (var (guard, failure) in failures)
         {
             var doubt =
-                !new PassedOn(failure, code).IsReturnedBy(exit.Node)
+                !new PassedOn(failure, code).IsReturnedBy(exit)
                     ? $"the returned value is not just the failure of '{failure.Name}'"
-                : Writes.MayChange(failure, guard, exit.Node) ? $"'{failure.Name}' may have changed since it was tested"
+                : Writes.MayChange(failure, guard, exit) ? $"'{failure.Name}' may have changed since it was tested"
                 : guards
                     .TakeWhile(inner => inner != guard)
                     .Append(guard)
                     .Any(inner => inner.ChoosesByKindOf(failure, failures.Select(item => item.Failure.Test)))
                     ? "it chooses by the kind of error"
-                : new SecondConditions(failure, guard, exit.Node, code).HasASecondCondition(
+                : new SecondConditions(failure, guard, exit, code).HasASecondCondition(
                     guards.TakeWhile(inner => inner != guard)
                 )
                     ? $"the failure of '{failure.Name}' does not decide it alone, so it is policy"
@@ -66,14 +72,6 @@ internal sealed class ReturnErrorRule : IRule
         }
         return kept;
     }
-
-    private static bool FailsATask(InvocationExpressionSyntax call, BoundFile code) =>
-        call.ArgumentList.Arguments is [{ Expression: IdentifierNameSyntax given }]
-        && given.Identifier.ValueText
-            == call.FirstAncestorOrSelf<CatchClauseSyntax>()!.Declaration?.Identifier.ValueText
-        && code.OperationOf(call) is IInvocationOperation { Instance: var source } completion
-        && SymbolNames.FullName(completion.TargetMethod).StartsWith("System.Threading.Tasks.", StringComparison.Ordinal)
-        && SideEffects.None(source, code);
 
     // Syntax alone rules out most returns, which spares binding their methods.
     private static bool MayBeAFailure(SyntaxNode value, BoundFile code)

@@ -9,8 +9,7 @@ namespace CoverPrune.Pruning.Rules;
 /// <summary>A throw, or a call that always throws. With <c>--keep-new-errors</c>, only of a programming error.</summary>
 internal sealed class ThrowRule : IRule
 {
-    public const string Name = "throw";
-    public const string CompilersArm = "the arm that the compiler adds to a switch expression";
+    public const string RuleName = "throw";
 
     private const int MaxCallDepth = 8;
 
@@ -24,49 +23,41 @@ internal sealed class ThrowRule : IRule
         "System.Runtime.CompilerServices.SwitchExpressionException",
     ];
 
-    string IRule.Name => Name;
+    public string Name => RuleName;
 
-    public Reason? Judge(Exit exit, BoundFile code)
+    public void Look(SyntaxNode node, Findings findings)
     {
-        if (exit.Kind == ExitKind.Maker)
-            return !code.Settings.KeepNewErrors && ExceptionMakers.IsPlain(exit.Node, code)
-                ? new Reason("only makes an exception")
-                : null;
-        if (!exit.Throws)
-            return null;
-        if (code.Settings.KeepNewErrors && !IsProgrammingError(exit.Node, code, 0))
-            return new Reason("it raises a new error, and --keep-new-errors asks for a test of it", Prunes: false);
-        return new Reason(
-            exit.Kind == ExitKind.Call ? $"calls {Flow.NameOf(exit.Node)}(), which always throws"
-            : Thrown(exit.Node) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
-            : "throws an exception"
-        );
-    }
-
-    public static Assertion? AssertionOf(InvocationExpressionSyntax call, BoundFile code)
-    {
-        if (
-            Flow.NameOf(call) != "Assert"
-            || !code.Settings.Allows(Name)
-            || call.ArgumentList.Arguments
-                is not [{ NameColon: null or { Name.Identifier.ValueText: "condition" } } condition, ..] arguments
-            || SymbolNames.FullName(code.MethodOf(call)) != "System.Diagnostics.Debug.Assert"
-        )
-            return null;
-        return new Assertion(
-            call,
-            condition.Expression,
-            arguments.Skip(1).All(message => SideEffects.None(code.OperationOf(message.Expression), code)),
-            new Verdict(
-                Name,
-                "only makes a Debug.Assert fail, or formats its message",
-                code.Source.LineOf(call.SpanStart)
-            )
-        );
+        if (!findings.Throws(node))
+            return;
+        findings.AddThrow(this, node, Judge(node, findings.Code));
+        if (node is InvocationExpressionSyntax call && findings.Code.Settings.Allows(Name))
+            AddDeadTail(call, findings);
     }
 
     public static ExpressionSyntax? Thrown(SyntaxNode node) =>
         (node as ThrowStatementSyntax)?.Expression ?? (node as ThrowExpressionSyntax)?.Expression;
+
+    private static Reason Judge(SyntaxNode exit, BoundFile code) =>
+        code.Settings.KeepNewErrors && !IsProgrammingError(exit, code, 0)
+            ? new Reason("it raises a new error, and --keep-new-errors asks for a test of it", Prunes: false)
+            : new Reason(
+                exit is InvocationExpressionSyntax ? $"calls {Flow.NameOf(exit)}(), which always throws"
+                : Thrown(exit) is ObjectCreationExpressionSyntax creation ? $"throws {Flow.NameOf(creation)}"
+                : "throws an exception"
+            );
+
+    // No test can reach what follows such a call, whatever becomes of the call itself.
+    private static void AddDeadTail(InvocationExpressionSyntax call, Findings findings)
+    {
+        if (call.Parent is not ExpressionStatementSyntax statement || ExitRun.DeadTail(statement) is not { } tail)
+            return;
+        var verdict = new Verdict(
+            RuleName,
+            $"follows {Flow.NameOf(call)}(), which always throws",
+            findings.Code.Source.LineOf(call.SpanStart)
+        );
+        findings.Regions.Prunable.Add(new Region(tail, verdict, Closed: false));
+    }
 
     private static bool IsProgrammingError(SyntaxNode exit, BoundFile code, int depth)
     {

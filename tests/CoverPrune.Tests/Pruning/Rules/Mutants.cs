@@ -1,5 +1,6 @@
 using CoverPrune.Code.Syntax;
 using CoverPrune.Pruning.Analysis;
+using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

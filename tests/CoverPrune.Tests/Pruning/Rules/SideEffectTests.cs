@@ -85,7 +85,7 @@ public class SideEffectTests
     private static bool IsExit(SyntaxNode node, Region region, BoundFile code) =>
         code.Source.LineOf(node.SpanStart) == region.Verdict.Line
         && (
-            region.Verdict.Rule == ReturnErrorRule.Name
+            region.Verdict.Rule == ReturnErrorRule.RuleName
                 ? node is ExpressionSyntax && (node.Span == region.Span || node.Parent is ReturnStatementSyntax)
                 : node is ThrowStatementSyntax or ThrowExpressionSyntax
                     || (node is InvocationExpressionSyntax call && ThrowingCalls.AlwaysThrows(call, code))
@@ -94,7 +94,7 @@ public class SideEffectTests
     private static IEnumerable<Region> Exits(BoundFile code) =>
         AllRules
             .Find(code, [code.Source.Root.Span])
-            .Prunable.Where(region => region.Closed && region.Verdict.Rule != NoCoverRule.Name);
+            .Prunable.Where(region => region.Closed && region.Verdict.Rule != Marker.Rule);
 
     /// <summary>Null if the member that was edited does not compile.</summary>
     private static bool? IsPruned(string source, Mutation edit, Verdict exit)

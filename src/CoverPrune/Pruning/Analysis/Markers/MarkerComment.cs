@@ -43,6 +43,13 @@ internal sealed partial record MarkerComment(SyntaxTrivia Trivia, MarkerKind Kin
         );
     }
 
+    /// <summary>Finds what looks like a marker in a file that is not C#, where it has no effect.</summary>
+    [GeneratedRegex(
+        @"(//|/\*|@\*|\(\*|<!--|')[ \t]*(nocover|notest|dotcover disable|ncrunch: *no coverage)(?![\w'-])",
+        RegexOptions.IgnoreCase
+    )]
+    public static partial Regex InAnyLanguage();
+
     // "nocover: start" is a range only if nothing follows; "nocover: start-up code" gives a reason.
     [GeneratedRegex(
         """

@@ -1,15 +1,24 @@
 using CoverPrune.Code.Syntax;
+using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace CoverPrune.Pruning.Analysis;
+namespace CoverPrune.Pruning.Rules;
 
 /// <summary>Constructors and factories of exceptions that only store and format their arguments.</summary>
-internal static class ExceptionMakers
+internal sealed class ExceptionMakerRule : IRule
 {
-    /// <summary>By syntax alone, which spares binding all other members.</summary>
-    public static bool MayBe(SyntaxNode member) =>
+    public string Name => ThrowRule.RuleName;
+
+    public void Look(SyntaxNode node, Findings findings)
+    {
+        if (MayBe(node) && !findings.Code.Settings.KeepNewErrors && IsPlain(node, findings.Code))
+            findings.AddMember(this, node, new Reason("only makes an exception"));
+    }
+
+    // By syntax alone, which spares binding all other members.
+    private static bool MayBe(SyntaxNode member) =>
         member switch
         {
             ConstructorDeclarationSyntax constructor => constructor.Identifier.ValueText.EndsWith(
@@ -21,7 +30,7 @@ internal static class ExceptionMakers
             _ => false,
         } && !member.DescendantNodes().Any(Decides);
 
-    public static bool IsPlain(SyntaxNode member, BoundFile code) =>
+    private static bool IsPlain(SyntaxNode member, BoundFile code) =>
         code.Model.GetDeclaredSymbol(member) is IMethodSymbol method
         && (
             member is ConstructorDeclarationSyntax

@@ -1,13 +1,21 @@
+using CoverPrune.Code.Decisions;
 using CoverPrune.Model;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Pruning.Analysis;
+namespace CoverPrune.Pruning.Rules;
 
 /// <summary>
 /// Code that may be removed where it never ran. It is <c>Closed</c> if a branch into it has no other purpose: it is a
 /// whole body, or control never comes out at its end.
 /// </summary>
-internal sealed record Region(TextSpan Span, Verdict Verdict, bool Closed);
+internal sealed record Region(TextSpan Span, Verdict Verdict, bool Closed)
+{
+    /// <summary>It is left by a return, so a call within it comes back, and is not itself the exit.</summary>
+    public bool Returns { get; init; }
+}
+
+/// <summary>Code that stays, and within which a rule judges the outcomes itself.</summary>
+internal sealed record OutcomeRegion(TextSpan Span, Func<Outcome, Verdict?> Judge);
 
 /// <summary>What the rules found in one file. Markers come first, and so win over the automatic rules.</summary>
 internal sealed class FileRegions
@@ -17,7 +25,7 @@ internal sealed class FileRegions
     /// <summary>Code that a rule considered and kept, with the reason.</summary>
     public List<(TextSpan Span, string Reason)> Kept { get; } = [];
 
-    public List<Assertion> Assertions { get; } = [];
+    public List<OutcomeRegion> Outcomes { get; } = [];
 
     public List<Marker> Markers { get; } = [];
 
@@ -25,4 +33,8 @@ internal sealed class FileRegions
 
     public Region? ClosedCovering(TextSpan span) =>
         Prunable.Find(region => region.Closed && region.Span.Contains(span));
+
+    /// <summary>Null unless a rule has asked to judge the outcomes in that place, and lets this one go.</summary>
+    public Verdict? Judge(Outcome outcome) =>
+        outcome.Node is { } node ? Outcomes.Find(region => region.Span.Contains(node.Span))?.Judge(outcome) : null;
 }

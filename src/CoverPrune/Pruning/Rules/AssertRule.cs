@@ -1,5 +1,6 @@
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
@@ -7,22 +8,47 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Op = Mono.Cecil.Cil.Code;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Pruning.Rules;
 
-/// <summary>Within a <c>Debug.Assert</c>, the outcomes that only make it fail or format its message.</summary>
-internal static class AssertOutcomes
+/// <summary>
+/// Within a <c>Debug.Assert</c>, the outcomes that only make it fail or format its message. No test can take them.
+/// </summary>
+internal sealed class AssertRule : IRule
 {
-    public static Verdict? Judge(Outcome outcome, FileRegions regions)
+    public string Name => ThrowRule.RuleName;
+
+    public void Look(SyntaxNode node, Findings findings)
+    {
+        if (node is InvocationExpressionSyntax call && Flow.NameOf(call) == "Assert" && !findings.Throws(call))
+            Add(call, findings.Code, findings.Regions);
+    }
+
+    private void Add(InvocationExpressionSyntax call, BoundFile code, FileRegions regions)
     {
         if (
-            outcome.Node is not { } node
-            || regions.Assertions.Find(assertion => assertion.Call.Span.Contains(node.Span)) is not { } found
+            !code.Settings.Allows(Name)
+            || call.ArgumentList.Arguments
+                is not [
+                    { NameColon: null or { Name.Identifier.ValueText: "condition" }, Expression: var condition },
+                    ..,
+                ] arguments
+            || SymbolNames.FullName(code.MethodOf(call)) != "System.Diagnostics.Debug.Assert"
         )
-            return null;
-        var goes = found.Condition.Span.Contains(node.Span)
-            ? DecidesTheValue(node, found.Condition) && outcome.Edges.All(GivesFalse)
-            : found.HasInertMessage;
-        return goes ? found.Verdict : null;
+            return;
+        var hasInertMessage = arguments
+            .Skip(1)
+            .All(message => SideEffects.None(code.OperationOf(message.Expression), code));
+        var verdict = new Verdict(
+            Name,
+            "only makes a Debug.Assert fail, or formats its message",
+            code.Source.LineOf(call.SpanStart)
+        );
+        regions.Outcomes.Add(new OutcomeRegion(call.Span, outcome => Goes(outcome) ? verdict : null));
+
+        bool Goes(Outcome outcome) =>
+            condition.Span.Contains(outcome.Node!.Span)
+                ? DecidesTheValue(outcome.Node, condition) && outcome.Edges.All(GivesFalse)
+                : hasInertMessage;
     }
 
     // A constant that it leads to is then the value of the whole condition, and not an argument or a term of it.
