@@ -11,14 +11,14 @@ internal sealed class LineOutcomes(OutcomeCount[] parts)
     public bool IsExact => parts[0].Jump is not null;
 
     /// <summary>From our own probes. Coverlet's recorder may show an outcome as taken that was not.</summary>
-    public bool IsProbed => IsExact && parts[0].Method.Length > 0;
+    public bool IsProbed => IsExact && parts[0].Group.Length > 0;
 
     public Tally Tally => OutcomeCount.Sum(parts);
 
     public IEnumerable<Verdict> Verdicts => parts.SelectMany(part => part.Verdicts);
 
     /// <summary>Equal for equal layouts; orders sets that are otherwise alike.</summary>
-    public string Layout => string.Join(';', parts.Select((part, index) => $"{part.Method}{RelativeJump(index)}"));
+    public string Layout => string.Join(';', parts.Select((part, index) => $"{part.Group}{RelativeJump(index)}"));
 
     public bool HasLayoutOf(LineOutcomes other)
     {
@@ -26,7 +26,7 @@ internal sealed class LineOutcomes(OutcomeCount[] parts)
             return false;
         for (var index = 0; index < parts.Length; index++)
         {
-            if (parts[index].Method != other.Parts[index].Method || RelativeJump(index) != other.RelativeJump(index))
+            if (parts[index].Group != other.Parts[index].Group || RelativeJump(index) != other.RelativeJump(index))
                 return false;
         }
         return true;
@@ -44,8 +44,10 @@ internal sealed class LineOutcomes(OutcomeCount[] parts)
         return merged is null ? this : new LineOutcomes(merged);
     }
 
+    public LineOutcomes Map(Func<OutcomeCount, OutcomeCount> change) => new([.. parts.Select(change)]);
+
     public LineOutcomes WithVerdicts(Func<OutcomeCount, IEnumerable<Verdict>> judge) =>
-        new([.. parts.Select(part => part with { Verdicts = [.. judge(part).Take(part.Missed)] })]);
+        Map(part => part with { Verdicts = [.. judge(part).Take(part.Missed)] });
 
     // Another framework's build may have other code earlier in the method, which shifts all offsets alike.
     private Jump? RelativeJump(int index) =>

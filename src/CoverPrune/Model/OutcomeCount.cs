@@ -10,12 +10,15 @@ internal readonly record struct Jump(int Offset, int EndOffset, int Path)
 }
 
 /// <summary>
-/// Branch outcomes on one line: a single one known by its <c>Jump</c>, or all those of a <c>Method</c>, only counted.
-/// For an outcome of our own probes, <c>Method</c> is the place of its decision.
+/// Branch outcomes on one line: a single one known by its <c>Jump</c>, or all those of one method, only counted. The
+/// <c>Group</c> is that method, or for an outcome of our own probes the place of its decision.
 /// </summary>
-internal sealed record OutcomeCount(string Method, Jump? Jump, int Covered, int Total)
+internal sealed record OutcomeCount(string Group, Jump? Jump, int Covered, int Total)
 {
     public int Missed => Total - Covered;
+
+    /// <summary>What it is in the build that it was measured in. A report does not tell, and a result does not store it.</summary>
+    public OutcomeId? Id { get; init; }
 
     /// <summary>One verdict for each missed outcome that may be removed.</summary>
     public IReadOnlyList<Verdict> Verdicts { get; init; } = [];
@@ -44,8 +47,9 @@ internal sealed record OutcomeCount(string Method, Jump? Jump, int Covered, int 
         )
             return this;
         var jump = Jump?.Offset > other.Jump?.Offset ? other.Jump : Jump;
-        var merged = new OutcomeCount(Method, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total))
+        var merged = new OutcomeCount(Group, jump, Math.Max(Covered, other.Covered), Math.Max(Total, other.Total))
         {
+            Id = Id == other.Id ? Id : null,
             Name = Name == other.Name ? Name : null,
         };
         if (Verdicts.Count == 0)

@@ -25,4 +25,18 @@ internal sealed class Report
         files.Remove(file, out var lines);
         return lines!();
     }
+
+    /// <summary>The files of these methods, which our probes measured.</summary>
+    public static Report Of(IEnumerable<MethodCoverage> methods)
+    {
+        var report = new Report();
+        foreach (
+            var file in methods.GroupBy(coverage => new ReportedFile(
+                coverage.Method.Owner.Assembly,
+                coverage.Method.Path
+            ))
+        )
+            report.Add(file.Key, () => DerivedLines.Of([.. file]));
+        return report;
+    }
 }

@@ -3,7 +3,9 @@ using CoverPrune.Model;
 
 namespace CoverPrune.Pruning;
 
-internal sealed record CachedLine(Verdict? Verdict, string? KeptBecause, int[] Unrun, OutcomeCount[][] Branches);
+internal sealed record CachedOutcome(IReadOnlyList<Verdict> Verdicts, OutcomeName? Name);
+
+internal sealed record CachedLine(Verdict? Verdict, string? KeptBecause, int[] Unrun, CachedOutcome[][] Branches);
 
 /// <summary>What judging adds to a file, as the cache holds it. Only lines with a gap are judged.</summary>
 internal sealed record CachedVerdicts(Dictionary<int, CachedLine> Lines, Marker[] Markers)
@@ -25,7 +27,11 @@ internal sealed record CachedVerdicts(Dictionary<int, CachedLine> Lines, Marker[
             line.Verdict,
             line.KeptBecause,
             [.. line.Unrun],
-            [.. line.Branches.Select(layout => layout.Parts.ToArray())]
+            [
+                .. line.Branches.Select(layout =>
+                    layout.Parts.Select(part => new CachedOutcome(part.Verdicts, part.Name)).ToArray()
+                ),
+            ]
         );
 
     private static Line On(Line line, CachedLine kept) =>
@@ -34,7 +40,20 @@ internal sealed record CachedVerdicts(Dictionary<int, CachedLine> Lines, Marker[
             Verdict = kept.Verdict,
             KeptBecause = kept.KeptBecause,
             Unrun = [.. kept.Unrun],
-            Branches = [.. kept.Branches.Select(parts => new LineOutcomes(parts))],
+            Branches =
+            [
+                .. line.Branches.Zip(kept.Branches, (layout, judged) =>
+                    new LineOutcomes([
+                        .. layout.Parts.Zip(judged, (part, own) =>
+                            part with
+                            {
+                                Verdicts = own.Verdicts,
+                                Name = own.Name,
+                            }
+                        ),
+                    ])
+                ),
+            ],
         };
 }
 

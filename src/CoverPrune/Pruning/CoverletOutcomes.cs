@@ -1,7 +1,6 @@
+using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Model;
-using CoverPrune.Pruning.Analysis;
-using CoverPrune.Pruning.Rules;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
@@ -9,11 +8,12 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Pruning;
 
 /// <summary>Finds the branch behind each outcome that coverlet's JSON names, and has it followed.</summary>
-internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegions regions, RuleSettings settings)
+internal sealed class CoverletOutcomes(FileDecisions decisions, Func<MethodCode, Edge, Verdict?> follow)
 {
     // By line and not by name, since coverlet books a lambda's branches on the method around it.
     private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
-        all.SelectMany(
+        decisions
+            .Methods.SelectMany(
                 method => method.Visible.Select(point => point.StartLine).Distinct(),
                 (method, line) => (method, line)
             )
@@ -42,11 +42,7 @@ internal sealed class CoverletOutcomes(IReadOnlyList<MethodCode> all, FileRegion
                     (method, branch)
                 )
             )
-            .Select(item =>
-                new OutcomeWalk(BranchSite.Of(item.method, item.branch, item.method.Source!), regions, settings).Follow(
-                    jump.Path
-                )
-            )
+            .Select(item => follow(item.method, new Edge(item.branch, jump.Path)))
             .Aggregate(Verdict.Agreed);
 
     // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.

@@ -1,5 +1,5 @@
 using CoverPrune.Code.Binaries;
-using CoverPrune.Code.Il;
+using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
@@ -13,7 +13,7 @@ internal sealed class FileVerdicts
     private readonly FileRegions regions;
     private readonly LineVerdicts lines;
     private readonly CountedOutcomes evidence;
-    private readonly Lazy<(ProbedOutcomes Probed, CoverletOutcomes Coverlet)>? followers;
+    private readonly (FileDecisions Decisions, OutcomeVerdicts Outcomes, CoverletOutcomes Coverlet)? built;
 
     public FileVerdicts(SourceSet build, ParsedSource source, string path, FileCoverage coverage, RuleContext rules)
     {
@@ -25,8 +25,11 @@ internal sealed class FileVerdicts
         regions = AllRules.Find(new BoundFile(build, source, rules), [.. gaps]);
         lines = new LineVerdicts(source, regions);
         evidence = new CountedOutcomes(source, regions, lines, coverage, rules.Settings);
-        if (build is Build binary)
-            followers = new(() => Followers(binary, binary.DocumentOf(path)!, source, rules.Settings));
+        if (build is not Build binary)
+            return;
+        var decisions = new FileDecisions(binary.Binary, binary.DocumentOf(path)!, source);
+        var outcomes = new OutcomeVerdicts(decisions, regions, rules.Settings);
+        built = (decisions, outcomes, new CoverletOutcomes(decisions, outcomes.Judge));
     }
 
     /// <summary>The file with the verdicts on which all the builds agree.</summary>
@@ -51,22 +54,10 @@ internal sealed class FileVerdicts
         };
     }
 
-    private (ProbedOutcomes, CoverletOutcomes) Followers(
-        Build build,
-        Document document,
-        ParsedSource source,
-        RuleSettings settings
-    )
-    {
-        var methods = build
-            .Symbols.MethodsIn(document)
-            .Select(method => new MethodCode(method, () => build.Binary.BodyOf(method.Token), document.Handle, source))
-            .ToList();
-        return (new(methods, regions, settings), new(methods, regions, settings));
-    }
-
     private LineOutcomes? Follow(int number, LineOutcomes set) =>
-        set.IsProbed ? followers?.Value.Probed.Judge(number, set) : followers?.Value.Coverlet.Judge(number, set);
+        built is not var (decisions, outcomes, coverlet) ? null
+        : !set.IsProbed ? coverlet.Judge(number, set)
+        : (set.Parts[0].Id is null ? StoredOutcomes.Find(set, number, decisions) : set)?.Map(outcomes.Judge);
 
     private static LineOutcomes Judged(IReadOnlyList<FileVerdicts> builds, int number, LineOutcomes set)
     {

@@ -64,7 +64,7 @@ internal sealed class VerdictCache(Cache cache, RuleSettings settings)
         {
             shape.Append(CultureInfo.InvariantCulture, $"\n{number} {line.Hits > 0} ").AppendJoin(',', line.Unrun);
             foreach (var part in line.Branches.SelectMany(layout => layout.Parts))
-                shape.Append(CultureInfo.InvariantCulture, $" {part.Method} {part.Jump} {part.Covered}");
+                shape.Append(CultureInfo.InvariantCulture, $" {part.Group} {part.Jump} {part.Covered}");
         }
         return shape;
     }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using CoverPrune.Code.Sources;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Code.Binaries;
@@ -16,6 +17,7 @@ internal sealed class Binary
     public const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
 
     private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
+    private readonly MethodIds ids = new();
 
     private Binary(string path, byte[] image)
     {
@@ -83,5 +85,11 @@ internal sealed class Binary
     {
         lock (module)
             return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body;
+    }
+
+    public MethodId IdOf(int methodToken)
+    {
+        lock (module)
+            return ids.Of((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken));
     }
 }

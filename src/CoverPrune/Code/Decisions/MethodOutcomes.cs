@@ -87,6 +87,7 @@ internal sealed class MethodOutcomes
                         way
                     ) with
                     {
+                        Kind = OutcomeKind.Arm,
                         Node = choice.Key,
                         Within = header,
                     }

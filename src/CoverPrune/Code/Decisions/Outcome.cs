@@ -12,6 +12,8 @@ namespace CoverPrune.Code.Decisions;
 /// <param name="Edges">At least one.</param>
 internal sealed record Outcome(int Line, string Decision, Jump Jump, IReadOnlyList<Edge> Edges)
 {
+    public OutcomeKind Kind { get; init; }
+
     /// <summary>The operand or switch that decides, where the source is at hand.</summary>
     public SyntaxNode? Node { get; init; }
 

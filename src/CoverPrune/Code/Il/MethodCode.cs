@@ -29,6 +29,7 @@ internal sealed class MethodCode(
         .. method.Points.Where(point => !point.IsHidden).Select(point => point.Offset),
     ];
 
+    public int Token => method.Token;
     public MethodBody Body => field ??= read();
 
     public bool IsOptimized => method.IsOptimized;

@@ -1,4 +1,3 @@
-using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
@@ -20,9 +19,7 @@ internal sealed class Instrumenter
 {
     private readonly Build build;
     private readonly ProbeInjector injector;
-    private readonly List<Member> members = [];
-    private readonly Dictionary<DocumentHandle, FileLayout> files = [];
-    private readonly Dictionary<int, int> shared = [];
+    private readonly List<MethodSlots> methods = [];
     private int slots;
 
     private Instrumenter(Build build, ProbeInjector injector) => (this.build, this.injector) = (build, injector);
@@ -57,9 +54,14 @@ internal sealed class Instrumenter
             )
             .Select(point => new DroppedLine(MetadataTokens.GetRowNumber(point.Document) - 1, point.StartLine))
             .ToList();
+        // Before any probe is written, since a lambda is named after the code that refers to it.
+        var ids = new MethodIds();
+        var subjects = counted
+            .ConvertAll(method => (MethodDefinition)module.LookupToken(method.Token))
+            .ConvertAll(method => (method, ids.Of(method)));
         var instrumenter = new Instrumenter(build, new ProbeInjector(module, countsHits));
-        foreach (var method in counted)
-            instrumenter.Add((MethodDefinition)module.LookupToken(method.Token), method);
+        foreach (var ((method, id), points) in subjects.Zip(counted))
+            instrumenter.Add(method, id, points);
         return instrumenter.Finish(module, dropped);
     }
 
@@ -72,62 +74,82 @@ internal sealed class Instrumenter
             && method.CustomAttributes.All(attribute => attribute.AttributeType.Name != "CompilerGeneratedAttribute")
         );
 
-    private void Add(MethodDefinition method, CountedMethod counted)
+    private void Add(MethodDefinition method, MethodId id, CountedMethod counted)
     {
         var points = build.Symbols.MethodAt(counted.Token);
         var probes = new ProbeWriter(method.Body, injector);
-        members.Add(Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName));
+        var owner = Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName);
+        var decides = method.Body.Instructions.Any(ControlFlow.IsJump);
         IReadOnlyDictionary<Edge, Route> routes = new Dictionary<Edge, Route>();
+        var first = methods.Count;
         foreach (
             var document in points
                 .Points.Where(point => counted.Offsets.Contains(point.Offset))
                 .GroupBy(point => point.Document)
         )
         {
-            if (!files.TryGetValue(document.Key, out var file))
-                files[document.Key] = file = new FileLayout(build.Symbols.DocumentAt(document.Key).Name);
             foreach (var point in document)
-                file.AddPoint(point, members.Count - 1, probes.Points[point.Offset] = slots++);
-            var decides = method.Body.Instructions.Any(ControlFlow.IsJump);
+                probes.Points[point.Offset] = slots++;
             var code = new MethodCode(
                 points,
                 () => method.Body,
                 document.Key,
                 decides ? build.SourceOf(document.Key) : null
             );
-            AddEntries(code, probes, file);
-            if (decides)
-                routes = AddOutcomes(new MethodOutcomes(code), probes, file);
-        }
-        probes.Write(routes);
-        foreach (var (slot, other) in probes.Shared)
-            shared[slot] = other;
-    }
-
-    private static void AddEntries(MethodCode code, ProbeWriter probes, FileLayout file)
-    {
-        foreach (var entry in EnteredCode.In(code))
-        {
-            int[] own =
+            var decisions = decides ? new MethodOutcomes(code) : null;
+            routes = decisions?.Graph.Routes ?? routes;
+            List<(MeasuredOutcome Outcome, int[] Slots)> outcomes =
             [
-                .. entry
-                    .Points.Select(point => probes.Points.GetValueOrDefault(point.Offset, -1))
-                    .Where(slot => slot >= 0),
+                .. (decisions?.All ?? []).Select(outcome => Probe(outcome, probes)),
+                .. EnteredCode
+                    .In(code)
+                    .Select(entered => Probe(entered, probes))
+                    .Where(entered => entered.Slots.Length > 0),
             ];
-            if (own.Length > 0)
-                file.AddEntry(entry.Line, new OutcomeProbes(entry.Decision, entry.Jump, own));
+            methods.Add(
+                new MethodSlots(
+                    new MeasuredMethod(
+                        id,
+                        owner,
+                        build.Symbols.DocumentAt(document.Key).Name,
+                        [
+                            .. document.Select(point => new Statement(
+                                point.Offset,
+                                point.StartLine,
+                                point.StartColumn,
+                                point.EndLine
+                            )),
+                        ],
+                        [.. outcomes.Select(item => item.Outcome)]
+                    ),
+                    [.. document.Select(point => probes.Points[point.Offset])],
+                    [.. outcomes.Select(item => item.Slots)]
+                )
+            );
         }
+        var standIns = probes.Write(routes);
+        for (var index = first; index < methods.Count; index++)
+            methods[index] = methods[index].With(standIns);
     }
 
-    private IReadOnlyDictionary<Edge, Route> AddOutcomes(MethodOutcomes outcomes, ProbeWriter probes, FileLayout file)
+    private (MeasuredOutcome Outcome, int[] Slots) Probe(Outcome outcome, ProbeWriter probes)
     {
-        foreach (var (line, decision, jump, edges) in outcomes.All)
-        {
-            foreach (var edge in edges.Where(edge => !probes.Edges.ContainsKey(edge)))
-                probes.Edges[edge] = slots++;
-            file.AddOutcome(line, new OutcomeProbes(decision, jump, [.. edges.Select(edge => probes.Edges[edge])]));
-        }
-        return outcomes.Graph.Routes;
+        foreach (var edge in outcome.Edges.Where(edge => !probes.Edges.ContainsKey(edge)))
+            probes.Edges[edge] = slots++;
+        return (
+            new MeasuredOutcome(outcome.Kind, outcome.Line, outcome.Decision, outcome.Jump, []),
+            [.. outcome.Edges.Select(edge => probes.Edges[edge])]
+        );
+    }
+
+    // Entered code needs no probe beyond those of its statements.
+    private static (MeasuredOutcome Outcome, int[] Slots) Probe(EnteredCode entered, ProbeWriter probes)
+    {
+        int[] offsets = [.. entered.Points.Select(point => point.Offset).Where(probes.Points.ContainsKey)];
+        return (
+            new MeasuredOutcome(OutcomeKind.Entered, entered.Line, entered.Decision, entered.Jump, offsets),
+            Array.ConvertAll(offsets, offset => probes.Points[offset])
+        );
     }
 
     private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped)
@@ -135,14 +157,7 @@ internal sealed class Instrumenter
         injector.Finish(slots);
         using var image = new MemoryStream();
         module.Write(image, new WriterParameters { SymbolWriterProvider = new EmbeddedPdb() });
-        return new Instrumented(
-            image.ToArray(),
-            new ProbeMap(slots, injector.SlotSize, members, [.. files.Values.Select(file => file.Finish())])
-            {
-                Dropped = dropped,
-                Shared = shared,
-            }
-        );
+        return new Instrumented(image.ToArray(), new ProbeMap(slots, injector.SlotSize, methods) { Dropped = dropped });
     }
 
     // Cecil's own wants the name of a file, which a stream does not have.

@@ -19,6 +19,7 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
 
     private readonly List<Instruction> code = [];
     private readonly Dictionary<Instruction, VariableDefinition> flags = [];
+    private readonly Dictionary<int, int> standIns = [];
     private ILookup<Edge, Instruction> settles = null!;
 
     /// <summary>The slot of each sequence point that counts, by its offset.</summary>
@@ -26,13 +27,11 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
 
     public Dictionary<Edge, int> Edges { get; } = [];
 
-    /// <summary>The slots that got no probe, each with the one that stands for it.</summary>
-    public Dictionary<int, int> Shared { get; } = [];
-
     /// <param name="routes">
     /// Where an edge settles a later jump, it raises a flag, and that jump then records nothing: it decided nothing.
     /// </param>
-    public void Write(IReadOnlyDictionary<Edge, Route> routes)
+    /// <returns>The slots that got no probe, each with the one that stands for it.</returns>
+    public IReadOnlyDictionary<int, int> Write(IReadOnlyDictionary<Edge, Route> routes)
     {
         var probed = Edges.Keys.Select(edge => edge.Jump).ToHashSet();
         settles = routes
@@ -63,6 +62,7 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
         }
         body.Instructions.Clear();
         code.ForEach(body.Instructions.Add);
+        return standIns;
     }
 
     private void Share()
@@ -80,7 +80,7 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
     {
         if (other is null)
             return;
-        Shared[slots[probe]] = other.Value;
+        standIns[slots[probe]] = other.Value;
         slots.Remove(probe);
     }
 

@@ -21,7 +21,7 @@ internal sealed class TestMeasurement(
         var builds = run.Builds;
         var merger = new ReportMerger(locator);
         foreach (var (measured, map, hits) in reported)
-            merger.Add(map.Read(hits), (file, location, lines) =>
+            merger.Add(Report.Of(map.Read(hits)), (file, location, lines) =>
                 (new MeasuredFile(file.Assembly, location.Path, builds.Of(measured.Binary)), lines)
             );
         var located = merger.Finish(_ => builds);

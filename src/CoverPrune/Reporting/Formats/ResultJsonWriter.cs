@@ -128,8 +128,8 @@ internal static class ResultJsonWriter
         new(
             part.Covered,
             part.Total,
-            part.Jump is null ? part.Method : null,
-            part is { Jump: not null, Method: not "" } ? part.Method : null,
+            part.Jump is null ? part.Group : null,
+            part is { Jump: not null, Group: not "" } ? part.Group : null,
             part.Jump is { } jump ? [jump.Offset, jump.EndOffset, jump.Path] : null,
             part.Verdicts.Count == 0 ? null : [.. part.Verdicts.Select(Entry)],
             part.Name is var (of, never, start, end)

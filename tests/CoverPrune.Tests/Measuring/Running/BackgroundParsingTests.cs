@@ -28,7 +28,7 @@ public sealed class BackgroundParsingTests
 
         Assert.Same(await prepared.Task, Assert.Single(background.BuildsOf([With(hits: 1)]).All));
 
-        AssemblyHits With(byte hits) => new(measured, new ProbeMap(1, 1, [], []), [hits]);
+        AssemblyHits With(byte hits) => new(measured, new ProbeMap(1, 1, []), [hits]);
 
         void Fail(Build build)
         {

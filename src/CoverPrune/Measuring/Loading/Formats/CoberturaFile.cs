@@ -132,7 +132,7 @@ internal sealed class CoberturaFile
             [
                 .. parts
                     .Append(added)
-                    .GroupBy(part => part.Method, (_, same) => same.Aggregate((first, second) => first.Merge(second)))
-                    .OrderBy(part => part.Method, StringComparer.Ordinal),
+                    .GroupBy(part => part.Group, (_, same) => same.Aggregate((first, second) => first.Merge(second)))
+                    .OrderBy(part => part.Group, StringComparer.Ordinal),
             ];
 }

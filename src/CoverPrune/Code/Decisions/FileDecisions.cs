@@ -1,0 +1,29 @@
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Il;
+using CoverPrune.Code.Sources;
+using CoverPrune.Model;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>The methods that one build has in one source file, and their outcomes, each worked out when first needed.</summary>
+internal sealed class FileDecisions(Binary binary, Document document, ParsedSource source)
+{
+    private readonly Dictionary<MethodCode, MethodOutcomes> outcomes = [];
+
+    public IReadOnlyList<MethodCode> Methods =>
+        field ??= [
+            .. binary
+                .Symbols!.MethodsIn(document)
+                .Select(method => new MethodCode(method, () => binary.BodyOf(method.Token), document.Handle, source)),
+        ];
+
+    private Dictionary<MethodId, MethodCode> ById => field ??= Methods.ToDictionary(IdOf);
+
+    /// <summary>Null if it has no code in this file.</summary>
+    public MethodCode? Find(MethodId id) => ById.GetValueOrDefault(id);
+
+    public MethodId IdOf(MethodCode method) => binary.IdOf(method.Token);
+
+    public MethodOutcomes OutcomesOf(MethodCode method) =>
+        outcomes.TryGetValue(method, out var known) ? known : outcomes[method] = new MethodOutcomes(method);
+}
