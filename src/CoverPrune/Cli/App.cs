@@ -1,4 +1,4 @@
-using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
 
@@ -30,10 +30,10 @@ internal static class App
             errors.Line("Interrupted.", Tone.Bad);
             return ExitCode.Interrupted;
         }
-        catch (TestFailureException failure)
+        catch (TestFailureException error)
         {
-            output.Line(failure.Output);
-            errors.Line($"error: {failure.Message}", Tone.Bad);
+            output.Line(error.Failure.Output);
+            errors.Line($"error: {error.Message}", Tone.Bad);
             return ExitCode.TestsFailed;
         }
         catch (Exception error) when (error is InputException || InputException.IsFileError(error))

@@ -2,11 +2,13 @@ using CoverPrune.Code.Git;
 using CoverPrune.Gating;
 using CoverPrune.Gating.Gaps;
 using CoverPrune.Measuring;
+using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Loading;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Measuring.Running;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
+using CoverPrune.Pruning.Rules;
 using CoverPrune.Reporting;
 using CoverPrune.Reporting.Terminal;
 
@@ -18,8 +20,6 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private readonly ProgressLog log = new(errors, options.Verbose);
     private readonly Workspace workspace = Workspace.Of(options);
 
-    private TestFailureException? failure;
-
     public async Task<int> ExecuteAsync(CancellationToken cancellation)
     {
         var outputs = new Outputs(options, workspace.Sources, log);
@@ -28,19 +28,17 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         {
             result = await log.WhileAsync(() => ComputeAsync(outputs, cancellation));
         }
-        // With failed tests, that nothing can be reported is only a consequence.
-        catch (Exception error) when (error is TestFailureException || (error is InputException && failure is not null))
+        catch (TestFailureException)
         {
-            if (error is InputException)
-                log.Warn(error.Message);
             outputs.NoteEarlier();
-            throw failure ?? error;
+            throw;
         }
+
         new Presentation(options, workspace, output, errors, log, CiService.Detect(host.Variable)).Show(
             result,
             cancellation
         );
-        return failure is not null ? throw failure
+        return result.Measurement.Failure is { } failure ? throw new TestFailureException(failure)
             : result.Gated.HasErrors ? ExitCode.Unusable
             : result.Gated.Fails ? ExitCode.GateFailed
             : ExitCode.Done;
@@ -48,62 +46,54 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
 
     private async Task<Result> ComputeAsync(Outputs outputs, CancellationToken cancellation)
     {
-        var (targets, sources, locator, scope) = workspace;
         outputs.Probe();
         using var cache = new Cache(host.CacheFolder, host.Tool, log);
         var verdicts = new VerdictCache(cache, options.Rules);
         var baseline = new BaselineUse(options, log);
         var changes = options.Since is { } since
-            ? await new GitChanges(host.Run, sources, cancellation).SinceAsync(since)
+            ? await new GitChanges(host.Run, workspace.Sources, cancellation).SinceAsync(since)
             : null;
 
-        var measured =
-            targets.Count > 0
-                ? await TestAsync(options.Affected ? changes : null, cache, new RuleWarmUp(verdicts), cancellation)
-                : new Loader(locator, scope, options.Rules, options.RulesInUse, log).Load(
-                    outputs.ReportsToLoad(options.Load),
-                    cancellation
-                );
-        var selected = Selection.From(measured, scope, log, cancellation);
-        var judged = new Judge(measured, selected, options.Rules, verdicts).Run(log, cancellation);
-        var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
-        // No gate applies to one shard, or to tests that failed.
-        var required = options.Shard is null && failure is null ? options.Requirements : new();
-        var gaps = new GapList(pruned, measured, judged, changes, cancellation);
-        var accepted = baseline.Apply(gaps, judged.Facts);
-        var gated = new Gate(required, measured, judged.Outdated, scope, changes, accepted).Assess(pruned, gaps);
-        var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsReplaced);
-        var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
-        outputs.Write(result);
-        baseline.Save();
-        return result;
+        var measured = await MeasurerFor(outputs, changes, cache, verdicts).MeasureAsync(cancellation);
+        return TestFailureException.After(measured.Failure, log, () =>
+        {
+            var selected = Selection.From(measured, workspace.Scope, log, cancellation);
+            var judged = new Judge(measured, selected, options.Rules, verdicts).Run(log, cancellation);
+            var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
+
+            // No gate applies to one shard, or to tests that failed.
+            var required = options.Shard is null && measured.Failure is null ? options.Requirements : new();
+            var gaps = new GapList(pruned, measured, judged, changes, cancellation);
+            var accepted = baseline.Apply(gaps, judged.Facts);
+            var gated = new Gate(required, measured, judged.Outdated, workspace.Scope, changes, accepted).Assess(
+                pruned,
+                gaps
+            );
+
+            var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsReplaced);
+            var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
+            outputs.Write(result);
+            baseline.Save();
+            return result;
+        });
     }
 
-    private async Task<Measurement> TestAsync(
-        Changes? affectedBy,
-        Cache cache,
-        RuleWarmUp warmUp,
-        CancellationToken interruption
-    )
+    private IMeasurer MeasurerFor(Outputs outputs, Changes? changes, Cache cache, VerdictCache verdicts)
     {
-        var (targets, sources, locator, scope) = workspace;
-        using var session = new TestSession(options.ForTests(), host.Run, cache, log);
-        return await session.WithinTimeoutAsync(
-            async cancellation =>
+        var (targets, _, locator, scope) = workspace;
+        ReadMarkers markers = source => AllRules.MarkersIn(source, options.Rules);
+        return targets.Count == 0
+            ? new Loader(outputs.ReportsToLoad(options.Load), locator, scope, markers, options.RulesInUse, log)
+            : new TestMeasurer(
+                () => new TestSession(options.ForTests(), host.Run, cache, log),
+                targets,
+                locator,
+                scope,
+                markers
+            )
             {
-                var graph = new ProjectGraph(
-                    await new MsBuild(session, sources).RunAsync(targets, cancellation),
-                    sources
-                );
-                var plan = TestPlan.Of(graph, session, scope, affectedBy);
-                var run = await new TestRun(graph, session, locator, warmUp.Prepare).RunAsync(plan.Tests, cancellation);
-                failure = run.Failure;
-                return await new TestMeasurement(plan, session, locator, scope, options.Rules).OfAsync(
-                    run,
-                    cancellation
-                );
-            },
-            interruption
-        );
+                AffectedBy = options.Affected ? changes : null,
+                Prepare = new RuleWarmUp(verdicts).Prepare,
+            };
     }
 }

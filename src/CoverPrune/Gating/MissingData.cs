@@ -33,8 +33,7 @@ internal sealed partial class MissingData(
     public IEnumerable<Problem> OfBranches(IReadOnlyList<PrunedFile> files)
     {
         if (
-            measurement.IsLoaded
-            && files.All(file => file.Measured.Lines.Values.All(line => line.Branches.Length == 0))
+            measurement.LacksOutcomes
             && files.Any(file => Sources.Find(file.Path) is { } source && Decision().IsMatch(source.Content))
         )
             yield return new Problem(
@@ -50,7 +49,8 @@ internal sealed partial class MissingData(
 
     private IEnumerable<Problem> OfTheRun()
     {
-        if (Facts.TestsFailed && measurement.IsLoaded)
+        // Tests that failed just now are reported as such.
+        if (Facts.TestsFailed && measurement.Failure is null)
             yield return new Problem(severity, "", 0, "The result is from a run in which tests failed.");
         if (changes is null && Facts.IsPartial)
             yield return new Problem(
@@ -149,11 +149,10 @@ internal sealed partial class MissingData(
 
     private IEnumerable<Problem> OfMeasuredFiles(IReadOnlyList<PrunedFile> files)
     {
-        // Of a loaded report, only changed lines have to be as they were measured.
         foreach (
             var file in files.Where(file =>
                 outdated.Contains(file.Path)
-                && (changes?.Touches(file.Path) ?? (!measurement.IsLoaded && severity != Severity.Warning))
+                && (changes?.Touches(file.Path) ?? (!measurement.MayBeOlder && severity != Severity.Warning))
             )
         )
             yield return new Problem(
@@ -179,7 +178,5 @@ internal sealed partial class MissingData(
         }
     }
 
-    private bool Counts(Account account) =>
-        !scope.Excludes(account.Assembly, account.Project)
-        && scope.Of(account.Assembly, account.Path, account.Project) == Inclusion.Counts;
+    private bool Counts(Account account) => scope.Counts(account.Assembly, account.Path, account.Project);
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
 
@@ -14,6 +13,9 @@ internal sealed class ReportMerger(SourceLocator locator)
     private readonly CoverageMerger<MeasuredFile> files = new();
     private readonly ConcurrentDictionary<string, Location> notFound = new();
 
+    /// <summary>Those that have been added.</summary>
+    public IEnumerable<MeasuredFile> Files => files.Keys;
+
     /// <param name="report">It is used up.</param>
     /// <param name="place">Says where a file belongs, and which of its data.</param>
     public void Add(Report report, Func<ReportedFile, Location, FileCoverage, (MeasuredFile, FileCoverage)> place)
@@ -27,10 +29,6 @@ internal sealed class ReportMerger(SourceLocator locator)
         }
     }
 
-    /// <param name="builds">Gives the binaries that may be behind these files.</param>
-    public Measurement Finish(Func<IEnumerable<MeasuredFile>, BuildIndex> builds)
-    {
-        var merged = files.Take();
-        return new Measurement(merged, notFound.ToDictionary(), builds(merged.Keys));
-    }
+    public Measurement Finish(IEvidence evidence) =>
+        new(locator.Sources, files.Take(), notFound.ToDictionary(), evidence);
 }

@@ -17,15 +17,7 @@ internal sealed record Selection(
         var inclusions = Workers
             .Map(measured, file => (file.Key, scope.Of(file.Key.Assembly, file.Key.Path)), cancellation)
             .ToDictionary();
-        var counting = measured.FindAll(file => inclusions[file.Key] == Inclusion.Counts);
-        // Our own runs and results never hold a test assembly that the user did not ask for.
-        var tests = counting
-            .Where(file => measurement.IsLoaded && !file.Key.IsJudged)
-            .GroupBy(file => file.Key.Assembly, file => file.Key.Path)
-            .Where(assembly => IsTest(assembly.Key, [.. assembly], measurement))
-            .Select(assembly => assembly.Key)
-            .Order(StringComparer.Ordinal)
-            .ToList();
+
         var generated = inclusions
             .Where(item => item.Value == Inclusion.Generated)
             .Select(item => item.Key.Path)
@@ -34,24 +26,17 @@ internal sealed record Selection(
             .ToList();
         generated.ForEach(path => log.Detail($"Left out as generated: {path}"));
         var selection = new Selection(
-            counting.Where(file => !tests.Contains(file.Key.Assembly)).ToDictionary(),
+            measured
+                .Where(file =>
+                    inclusions[file.Key] == Inclusion.Counts && !measurement.TestAssemblies.Contains(file.Key.Assembly)
+                )
+                .ToDictionary(),
             generated,
-            tests
+            measurement.TestAssemblies
         );
         selection.Check(measurement, log);
         return selection;
     }
-
-    // Its name is no evidence: a product may well be called Tests.
-    private static bool IsTest(string assembly, List<string> paths, Measurement measurement) =>
-        paths
-            .Where(path => !measurement.NotFound.ContainsKey(path))
-            .Select(measurement.Sources.ProjectOf)
-            .FirstOrDefault(project => project?.Assembly == assembly)
-            ?.IsTest
-        ?? measurement.Builds.All.Any(build =>
-            build.Binary.Name == assembly && build.IsTest && paths.Exists(build.HasCodeIn)
-        );
 
     private void Check(Measurement measurement, ILog log)
     {

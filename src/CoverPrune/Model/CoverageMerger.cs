@@ -9,6 +9,8 @@ internal sealed class CoverageMerger<TKey>
 {
     private readonly ConcurrentDictionary<TKey, Pile> piles = [];
 
+    public IEnumerable<TKey> Keys => piles.Keys;
+
     public void Add(TKey key, FileCoverage file)
     {
         var pile = piles.GetOrAdd(key, _ => new Pile());

@@ -1,69 +1,73 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Rules;
+using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Pruning;
 
-/// <summary>One build's verdicts on one file. Where several builds may be behind a report, they must agree.</summary>
-internal sealed class FileVerdicts
+/// <summary>One build's verdicts on one file. Where a file may have been measured in several builds, they must agree.</summary>
+internal sealed class FileVerdicts : IVerdicts
 {
     private readonly FileRegions regions;
     private readonly LineVerdicts lines;
-    private readonly CountedOutcomes evidence;
-    private readonly (FileDecisions Decisions, OutcomeVerdicts Outcomes, CoverletOutcomes Coverlet)? built;
+    private readonly OutcomeVerdicts? outcomes;
+    private readonly RuleSettings settings;
 
     public FileVerdicts(SourceSet build, ParsedSource source, string path, FileCoverage coverage, RuleContext rules)
     {
         var gaps = coverage
             .Lines.Where(line => line.Value.HasGap)
             .Select(line => source.Line(line.Key)?.Span)
-            .OfType<Microsoft.CodeAnalysis.Text.TextSpan>()
+            .OfType<TextSpan>()
             .Order();
+        (Source, settings) = (source, rules.Settings);
         regions = AllRules.Find(new BoundFile(build, source, rules), [.. gaps]);
         lines = new LineVerdicts(source, regions);
-        evidence = new CountedOutcomes(source, regions, lines, coverage, rules.Settings);
-        if (build is not Build binary)
+        if (build is not Build built)
             return;
-        var decisions = new FileDecisions(binary.Binary, binary.DocumentOf(path)!, source);
-        var outcomes = new OutcomeVerdicts(decisions, regions, rules.Settings);
-        built = (decisions, outcomes, new CoverletOutcomes(decisions, outcomes.Judge));
+        Decisions = new FileDecisions(built.Binary, built.DocumentOf(path)!, source);
+        outcomes = new OutcomeVerdicts(Decisions, regions, settings);
     }
 
+    public ParsedSource Source { get; }
+    public FileDecisions? Decisions { get; }
+
     /// <summary>The file with the verdicts on which all the builds agree.</summary>
-    public static FileCoverage Agreed(IReadOnlyList<FileVerdicts> builds, FileCoverage coverage) =>
-        coverage.Map((number, line) => line.HasGap ? Judged(builds, number, line) : line) with
+    public static FileCoverage Agreed(IReadOnlyList<FileVerdicts> builds, FileCoverage coverage, IEvidence evidence)
+    {
+        var judge = evidence.JudgeOf(coverage, builds);
+        return coverage.Map((number, line) => line.HasGap ? Judged(builds, number, line, judge) : line) with
         {
             Markers = [.. builds.SelectMany(build => build.regions.Markers).Distinct()],
         };
+    }
 
-    private static Line Judged(IReadOnlyList<FileVerdicts> builds, int number, Line line)
+    public Verdict? OnLine(int number) => lines.Of(number);
+
+    public Verdict? OnCode(TextSpan span) => regions.Covering(span)?.Verdict;
+
+    public Verdict? OnEntering(TextSpan span) => regions.ClosedCovering(span)?.Verdict;
+
+    public Verdict? OnEntering(CompilersCode code, int line) => AllRules.Judge(code, line, settings);
+
+    public Verdict? OnEdge(MethodCode method, Edge edge) => outcomes!.Judge(method, edge);
+
+    public OutcomeCount Judge(OutcomeCount outcome) => outcomes!.Judge(outcome);
+
+    private static Line Judged(IReadOnlyList<FileVerdicts> builds, int number, Line line, JudgeOutcomes judge)
     {
-        var verdict = line.Hits == 0 ? builds.Select(build => build.lines.Of(number)).Aggregate(Verdict.Agreed) : null;
+        var verdict = line.Hits == 0 ? builds.Select(build => build.OnLine(number)).Aggregate(Verdict.Agreed) : null;
         return line with
         {
             Verdict = verdict,
             Unrun = line.Unrun.RemoveAll(column => builds.All(build => build.lines.IsPruned(number, column))),
             KeptBecause = line.Hits == 0 && verdict is null ? builds.Max(build => build.lines.WhyKept(number)) : null,
-            Branches =
-            [
-                .. line.Branches.Select(layout => layout.Tally.Missed > 0 ? Judged(builds, number, layout) : layout),
-            ],
+            Branches = [.. line.Branches.Select(layout => layout.Tally.Missed > 0 ? judge(number, layout) : layout)],
         };
-    }
-
-    private LineOutcomes? Follow(int number, LineOutcomes set) =>
-        built is not var (decisions, outcomes, coverlet) ? null
-        : !set.IsProbed ? coverlet.Judge(number, set)
-        : (set.Parts[0].Id is null ? StoredOutcomes.Find(set, number, decisions) : set)?.Map(outcomes.Judge);
-
-    private static LineOutcomes Judged(IReadOnlyList<FileVerdicts> builds, int number, LineOutcomes set)
-    {
-        var followed = builds.Select(build => build.Follow(number, set)).OfType<LineOutcomes>().ToList();
-        return (followed.Count > 0 ? followed : builds.Select(build => build.evidence.Judge(number, set))).Aggregate(
-            (first, second) => first.Merge(second)
-        );
     }
 }

@@ -93,17 +93,11 @@ internal sealed class Judge
             ? file
             : null;
 
-    /// <summary>Null if the binaries show that the file has changed, and empty if there are none.</summary>
-    private IReadOnlyList<Build>? BuildsOf(MeasuredFile origin, SourceFile file, FileCoverage coverage) =>
-        origin.Build is { } own
-            ? (own.IsCurrent(file) ? [own] : null)
-            : measurement.Builds.Behind(origin.Assembly, file, coverage);
-
     private BoundFile? CodeOf(string path)
     {
         if (CSharpAt(path) is not { } file)
             return null;
-        var builds = byPath[path].SelectMany(item => BuildsOf(item.Key, file, item.Value) ?? []);
+        var builds = byPath[path].SelectMany(item => measurement.Evidence.BuildsOf(item.Key, file, item.Value) ?? []);
         var sources = builds.MinBy(build => build.Binary.Id) ?? (SourceSet)loose;
         return new BoundFile(sources, sources.Parse(file), rules);
     }
@@ -128,7 +122,7 @@ internal sealed class Judge
     private JudgedFile JudgeFile(MeasuredFile origin, SourceFile file, JudgedFile judged)
     {
         var coverage = judged.Coverage;
-        if (BuildsOf(origin, file, coverage) is not { } binaries)
+        if (measurement.Evidence.BuildsOf(origin, file, coverage) is not { } binaries)
             return judged with { Problem = Differs };
         judged = judged with
         {
@@ -159,7 +153,8 @@ internal sealed class Judge
                             rules
                         )),
                     ],
-                    coverage
+                    coverage,
+                    measurement.Evidence
                 );
         }
     }

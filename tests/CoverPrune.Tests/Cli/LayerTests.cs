@@ -52,6 +52,21 @@ public partial class LayerTests
                 && used.Interfaces.Any(rule => rule.InterfaceType.Name == nameof(IRule))
         );
 
+    [Fact]
+    public void Only_the_command_knows_which_way_a_measurement_came()
+    {
+        string[][] ways =
+        [
+            ["Measuring.Loading"],
+            ["Measuring.Projects", "Measuring.Instrumenting", "Measuring.Running"],
+        ];
+
+        NoUse(
+            (user, used) =>
+                LayerOf(user) != "Cli" && ways.Any(way => way.Contains(LayerOf(used)) && !way.Contains(LayerOf(user)))
+        );
+    }
+
     private static void NoUse(Func<TypeDefinition, TypeDefinition, bool> isWrong) =>
         Assert.Empty(Uses.Where(use => isWrong(use.User, use.Used)).Select(use => $"{use.User} uses {use.Used}"));
 

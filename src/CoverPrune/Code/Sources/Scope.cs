@@ -35,6 +35,10 @@ internal sealed class Scope(
             : Inclusion.Counts;
     }
 
+    /// <summary>Whether a file of a project counts, and that project too.</summary>
+    public bool Counts(string assembly, string path, string project) =>
+        !Excludes(assembly, project) && Of(assembly, path, project) == Inclusion.Counts;
+
     public bool Excludes(string assembly, string project) => exclude.Any(glob => Matches(glob, assembly, project));
 
     public bool Matches(Glob glob, string? assembly, params string?[] paths) =>

@@ -41,7 +41,7 @@ internal sealed class GapList(
                 .ToDictionary(file => file.First.Path, file => file.Second!),
             measurement.Sources,
             changes,
-            hasOutcomes: !measurement.IsLoaded || files.Any(file => file.Lines.Any(line => line.Branches.Total > 0))
+            hasOutcomes: !measurement.LacksOutcomes
         );
     }
 

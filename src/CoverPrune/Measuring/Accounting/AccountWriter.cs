@@ -1,12 +1,11 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
-using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Measuring.Accounting;
 
 /// <summary>Writes the accounts of one project's files.</summary>
-internal sealed class AccountWriter(string project, string assembly, SourceTree sources, RuleSettings rules)
+internal sealed class AccountWriter(string project, string assembly, SourceTree sources, ReadMarkers readMarkers)
 {
     public string Project { get; } = sources.Relative(project);
 
@@ -48,7 +47,7 @@ internal sealed class AccountWriter(string project, string assembly, SourceTree 
                 ? WithoutCode(path)
                 : Of(path, state, reason);
 
-        var code = defines.Select(symbols => CodeLines.Of(file, symbols, rules)).ToList();
+        var code = defines.Select(symbols => CodeLines.Of(file, symbols, readMarkers)).ToList();
         var markers = code.SelectMany(lines => lines.Marked.Values).ToList();
         return code.Exists(lines => lines.Unmarked.Count > 0) ? Of(path, state, reason)
             : markers.Count > 0 ? Marked(path, markers)

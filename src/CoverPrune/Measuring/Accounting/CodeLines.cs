@@ -1,11 +1,13 @@
 using CoverPrune.Code.Sources;
-using CoverPrune.Pruning.Analysis;
-using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Measuring.Accounting;
+
+/// <summary>Reads a source's markers. The result gives the line of the one that covers a span, or null if none does.</summary>
+internal delegate Func<TextSpan, int?> ReadMarkers(ParsedSource source);
 
 /// <summary>The lines of a C# file that have code, by its syntax alone, for where no build can tell.</summary>
 /// <param name="Unmarked">Those that ask for a test.</param>
@@ -16,8 +18,8 @@ internal sealed record CodeLines(IReadOnlySet<int> Unmarked, IReadOnlyDictionary
 
     /// <param name="file">One that does not parse has code on every line.</param>
     /// <param name="defines">If they are not known, whatever an <c>#if</c> hides may be code.</param>
-    /// <param name="rules">Whether markers apply.</param>
-    public static CodeLines Of(SourceFile file, IEnumerable<string>? defines, RuleSettings rules)
+    /// <param name="readMarkers">Tells which code needs no test.</param>
+    public static CodeLines Of(SourceFile file, IEnumerable<string>? defines, ReadMarkers readMarkers)
     {
         var source = new ParsedSource(
             file,
@@ -27,18 +29,15 @@ internal sealed record CodeLines(IReadOnlySet<int> Unmarked, IReadOnlyDictionary
         if (source.Problem is not null)
             return new CodeLines(Enumerable.Range(1, file.Text.Lines.Count).ToHashSet(), marked);
 
-        var regions = AllRules.ReadMarkers(source, rules);
+        var markerOver = readMarkers(source);
         foreach (var code in source.Root.DescendantNodes(node => !IsCode(node)).Where(IsCode))
         {
             var excluded = Exclusion(code);
             foreach (var token in code.DescendantTokens())
-                Add(
-                    token.SpanStart,
-                    excluded is null ? regions.Covering(token.Span)?.Verdict.Line : LineOf(excluded.SpanStart)
-                );
+                Add(token.SpanStart, excluded is null ? markerOver(token.Span) : LineOf(excluded.SpanStart));
         }
         foreach (var hidden in defines is null ? source.Root.DescendantTrivia().Where(MayHideCode) : [])
-            Add(hidden.SpanStart, regions.Covering(hidden.Span)?.Verdict.Line);
+            Add(hidden.SpanStart, markerOver(hidden.Span));
         return new CodeLines(unmarked, marked);
 
         int LineOf(int position) => file.Text.Lines.IndexOf(position) + 1;

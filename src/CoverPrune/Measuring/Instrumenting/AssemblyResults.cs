@@ -14,6 +14,8 @@ internal sealed class AssemblyResults(
 {
     public IReadOnlyList<AssemblyHits> Assemblies { get; } = assemblies;
 
+    public IEnumerable<AssemblyHits> Reported => Assemblies.Where(assembly => assembly.IsReported);
+
     public IReadOnlyList<NotInstrumented> Failures => failures;
 
     /// <summary>The builds of which all that counts is in the reports.</summary>

@@ -1,21 +1,28 @@
-using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Loading.Formats;
 using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Measuring.Loading;
 
 /// <summary>Reads existing reports, several at a time, and merges each as soon as it is read.</summary>
-/// <param name="locator">Finds their files.</param>
+/// <param name="files">Their paths.</param>
+/// <param name="locator">Finds their sources.</param>
 /// <param name="scope">Which files count.</param>
-/// <param name="settings">This run's settings of the rules.</param>
-/// <param name="rules">The same, as results store them.</param>
+/// <param name="markers">Tells which code needs no report.</param>
+/// <param name="rules">This run's rules, as results store them.</param>
 /// <param name="log">For warnings.</param>
-internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings settings, RulesInUse rules, ILog log)
+internal sealed class Loader(
+    IReadOnlyList<string> files,
+    SourceLocator locator,
+    Scope scope,
+    ReadMarkers markers,
+    RulesInUse rules,
+    ILog log
+) : IMeasurer
 {
-    public Measurement Load(IReadOnlyList<string> files, CancellationToken cancellation)
+    public Task<Measurement> MeasureAsync(CancellationToken cancellation)
     {
         using var step = log.Step(
             files is [var only] ? $"Loading {Path.GetFileName(only)}" : $"Loading {files.Count} reports"
@@ -27,26 +34,51 @@ internal sealed class Loader(SourceLocator locator, Scope scope, RuleSettings se
             cancellation
         );
         Shards.Check([.. files.Zip(parts, (path, part) => (path, part.Facts.Shard))]);
-        var measurement = merger.Finish(origins =>
-            BuildIndex.Search(
+
+        var evidence = new ReportEvidence(
+            locator,
+            ReportEvidence.Search(
                 locator,
-                origins.Where(origin => !origin.IsJudged).Select(origin => origin.Assembly).Distinct()
+                merger.Files.Where(file => !file.IsJudged).Select(file => file.Assembly).Distinct()
             )
         );
-        measurement = measurement with
+        var merged = merger.Finish(evidence);
+        var tests = TestAssembliesIn(merged, evidence);
+        var measurement = merged with
         {
-            IsLoaded = true,
+            Facts = new MergedFacts(parts, merged).Merge(),
             Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
-            Facts = new MergedFacts(parts, measurement).Merge(),
-        };
-        return measurement with
-        {
-            Inferred = new ReportAccounts(measurement, files.Min(File.GetLastWriteTimeUtc), scope, settings).Find(
-                parts.All(part => part.Facts.Accounts is not null),
-                cancellation
+            MayBeOlder = true,
+            TestAssemblies = tests,
+            LacksOutcomes = !merged.Files.Any(file =>
+                file.Value.Lines.Values.Any(line => line.Branches.Length > 0)
+                && Counts(file.Key)
+                && !tests.Contains(file.Key.Assembly)
             ),
         };
+        var accounts = new ReportAccounts(measurement, locator, files.Min(File.GetLastWriteTimeUtc), scope, markers);
+        return Task.FromResult(
+            measurement with
+            {
+                Inferred = accounts.Find(parts.All(part => part.Facts.Accounts is not null), cancellation),
+            }
+        );
     }
+
+    private bool Counts(MeasuredFile file) => scope.Of(file.Assembly, file.Path) == Inclusion.Counts;
+
+    // Our own results never hold a test assembly that the user did not ask for.
+    private List<string> TestAssembliesIn(Measurement measurement, ReportEvidence evidence) =>
+        [
+            .. measurement
+                .Files.Keys.Where(file => !file.IsJudged)
+                .GroupBy(file => file.Assembly)
+                .Where(assembly =>
+                    evidence.IsTest(assembly.Key, assembly.Where(Counts).Select(file => file.Path), measurement)
+                )
+                .Select(assembly => assembly.Key)
+                .Order(StringComparer.Ordinal),
+        ];
 
     private LoadedReport Add(ReportMerger merger, string path, ReportFile file)
     {

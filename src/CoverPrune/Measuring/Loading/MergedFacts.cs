@@ -1,4 +1,5 @@
 using CoverPrune.Model;
+using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Loading;
 
@@ -37,7 +38,7 @@ internal sealed class MergedFacts(IReadOnlyList<LoadedReport> parts, Measurement
     private bool StillHolds(Unmeasured item, RunFacts run) =>
         (run.Shard is not null && !item.IsUnreached)
         || !(
-            measurement.Holds(item.Assembly, item.Project)
+            IsHeld(item)
             || (
                 run.Shard is not null
                 && parts.Any(other =>
@@ -45,6 +46,15 @@ internal sealed class MergedFacts(IReadOnlyList<LoadedReport> parts, Measurement
                 )
             )
         );
+
+    // Another project's assembly may have the same name.
+    private bool IsHeld(Unmeasured item)
+    {
+        var folder = Path.GetDirectoryName(measurement.Sources.Full(item.Project))!;
+        return measurement.Files.Keys.Any(file =>
+            file.Assembly == item.Assembly && Paths.IsInside(folder, measurement.Sources.Full(file.Path))
+        );
+    }
 
     private List<Account> Accounts(Dictionary<string, Unmeasured> unmeasured)
     {

@@ -3,7 +3,6 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Accounting;
 using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Measuring.Loading;
 
@@ -12,10 +11,17 @@ namespace CoverPrune.Measuring.Loading;
 /// files are those that are found under the source root.
 /// </summary>
 /// <param name="measurement">What the reports hold.</param>
+/// <param name="locator">Finds the projects and their binaries.</param>
 /// <param name="written">When the oldest of them was written.</param>
 /// <param name="scope">Which files count.</param>
-/// <param name="rules">Whether markers apply.</param>
-internal sealed class ReportAccounts(Measurement measurement, DateTime written, Scope scope, RuleSettings rules)
+/// <param name="readMarkers">Tells which code needs no test.</param>
+internal sealed class ReportAccounts(
+    Measurement measurement,
+    SourceLocator locator,
+    DateTime written,
+    Scope scope,
+    ReadMarkers readMarkers
+)
 {
     private readonly ILookup<string, string> measured = measurement.Files.Keys.ToLookup(
         origin => measurement.Sources.Canonical(origin.Path),
@@ -31,8 +37,8 @@ internal sealed class ReportAccounts(Measurement measurement, DateTime written, 
     /// <param name="cancellation">Ends the search.</param>
     public List<Account> Find(bool listsAll, CancellationToken cancellation)
     {
-        var all = measurement
-            .Builds.Locator.Index.All.Where(Paths.IsProject)
+        var all = locator
+            .Index.All.Where(Paths.IsProject)
             .Select(Sources.ProjectOf)
             .OfType<ProjectFile>()
             .Distinct()
@@ -53,7 +59,7 @@ internal sealed class ReportAccounts(Measurement measurement, DateTime written, 
 
     private List<Account> Of(ProjectFile project)
     {
-        var writer = new AccountWriter(project.Path, project.Assembly, Sources, rules);
+        var writer = new AccountWriter(project.Path, project.Assembly, Sources, readMarkers);
         var paths = Sources.FilesOf(project).Select(Sources.Relative).ToList();
         var absent = paths.FindAll(path => !measured.Contains(Sources.Canonical(path)) && !stated.Contains(path));
         if (
@@ -64,8 +70,8 @@ internal sealed class ReportAccounts(Measurement measurement, DateTime written, 
             return [];
 
         var isHeld = absent.Count < paths.Count;
-        var builds = BuildIndex
-            .Search(measurement.Builds.Locator, [project.Assembly])
+        var builds = ReportEvidence
+            .Search(locator, [project.Assembly])
             .All.Where(build => paths.Exists(path => build.DocumentOf(path) is not null))
             .ToList();
         if (

@@ -30,8 +30,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
                     $"A project replaces {Hook}, through which it would be described. Keep the earlier value:\n  <{Hook}>$({Hook});your.targets</{Hook}>\n{result.AllText}"
                 )
                 : new TestFailureException(
-                    build ? "The build failed." : "The projects could not be read.",
-                    result.AllText
+                    new(build ? "The build failed." : "The projects could not be read.", result.AllText)
                 );
 
         var described = Read(

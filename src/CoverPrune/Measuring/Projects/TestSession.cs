@@ -22,12 +22,6 @@ internal sealed record TestOptions(string Folder)
     public bool ReportOnFailure { get; init; }
 }
 
-/// <summary>The build or a test failed, or timed out. <c>Output</c> is what it printed.</summary>
-internal sealed class TestFailureException(string message, string output = "") : Exception(message)
-{
-    public string Output => output;
-}
-
 /// <summary>The options of one build and test run, and its means: a scratch folder, and the way to start dotnet.</summary>
 internal sealed class TestSession(TestOptions options, RunProcess run, Cache cache, ILog log) : IDisposable
 {
@@ -64,7 +58,7 @@ internal sealed class TestSession(TestOptions options, RunProcess run, Cache cac
         catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
         {
             throw new TestFailureException(
-                $"The build and the tests timed out after {options.Timeout!.Value.TotalSeconds} s."
+                new($"The build and the tests timed out after {options.Timeout!.Value.TotalSeconds} s.")
             );
         }
     }

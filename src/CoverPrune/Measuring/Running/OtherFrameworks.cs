@@ -3,7 +3,6 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Model;
-using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Measuring.Running;
 
@@ -14,17 +13,17 @@ internal sealed class OtherFrameworks
     private readonly List<Build> seen;
     private readonly AccountWriter writer;
     private readonly SourceTree sources;
-    private readonly RuleSettings rules;
+    private readonly ReadMarkers readMarkers;
 
     public OtherFrameworks(
         List<Project> frameworks,
         List<Build> seen,
         AccountWriter writer,
         SourceTree sources,
-        RuleSettings rules
+        ReadMarkers readMarkers
     )
     {
-        (this.seen, this.writer, this.sources, this.rules) = (seen, writer, sources, rules);
+        (this.seen, this.writer, this.sources, this.readMarkers) = (seen, writer, sources, readMarkers);
         var tested = frameworks.FindAll(project =>
             frameworks.Count == 1
             || Binary.Read(project.Output)?.Id is var id && seen.Exists(build => build.Binary.Id == id)
@@ -70,8 +69,8 @@ internal sealed class OtherFrameworks
 
     private CodeLines OwnLines(Project project, SourceFile file, List<Build> builds)
     {
-        var code = CodeLines.Of(file, project.Defines, rules);
-        var shared = builds.SelectMany(build => CodeLines.Of(file, build.Defines ?? [], rules).All).ToHashSet();
+        var code = CodeLines.Of(file, project.Defines, readMarkers);
+        var shared = builds.SelectMany(build => CodeLines.Of(file, build.Defines ?? [], readMarkers).All).ToHashSet();
         return new CodeLines(
             code.Unmarked.Except(shared).ToHashSet(),
             code.Marked.Where(line => !shared.Contains(line.Key)).ToDictionary()

@@ -9,7 +9,7 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>There is a <c>Failure</c> if tests failed, and the user wants the reports all the same.</summary>
-internal sealed record TestRunResult(AssemblyResults Recordings, BuildIndex Builds, TestFailureException? Failure);
+internal sealed record TestRunResult(AssemblyResults Results, BuildIndex Builds, TestFailure? Failure);
 
 /// <summary>Runs test projects side by side, with the measured assemblies instrumented meanwhile.</summary>
 internal sealed class TestRun(ProjectGraph graph, TestSession session, SourceLocator locator, Action<Build> prepare)
@@ -38,7 +38,7 @@ internal sealed class TestRun(ProjectGraph graph, TestSession session, SourceLoc
                 recorded.AddRange(await RecordAsync(round, copies, cancellation));
             var failure = FailureOf([.. tests.Where(failures.ContainsKey)]);
             return failure is not null && !session.Options.ReportOnFailure
-                ? throw failure
+                ? throw new TestFailureException(failure)
                 : new TestRunResult(
                     new AssemblyResults(recorded, lost, filtered),
                     background.BuildsOf(recorded),
@@ -51,7 +51,7 @@ internal sealed class TestRun(ProjectGraph graph, TestSession session, SourceLoc
         }
     }
 
-    private TestFailureException? FailureOf(List<TestCommand> failed) =>
+    private TestFailure? FailureOf(List<TestCommand> failed) =>
         failed.Count == 0
             ? null
             : new(

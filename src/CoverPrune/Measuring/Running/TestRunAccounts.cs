@@ -5,7 +5,6 @@ using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Measuring.Running;
 
@@ -16,9 +15,10 @@ namespace CoverPrune.Measuring.Running;
 internal sealed class TestRunAccounts(
     ProjectGraph graph,
     AssemblyResults run,
+    BuildIndex builds,
     Measurement measurement,
     Scope scope,
-    RuleSettings rules
+    ReadMarkers readMarkers
 )
 {
     private readonly ILookup<string, string> measured = measurement.Files.Keys.ToLookup(
@@ -46,7 +46,7 @@ internal sealed class TestRunAccounts(
     {
         var code = frameworks.FindAll(project => !project.IsTest);
         var first = code.FirstOrDefault(project => File.Exists(project.Output), code.FirstOrDefault(frameworks[0]));
-        var writer = new AccountWriter(first.File, first.Assembly, Sources, rules);
+        var writer = new AccountWriter(first.File, first.Assembly, Sources, readMarkers);
         var listed = (code.Count > 0 ? code : frameworks)
             .SelectMany(project => project.Sources.Concat(project.Pages))
             .Select(Sources.Relative)
@@ -69,10 +69,7 @@ internal sealed class TestRunAccounts(
         [
             .. listed
                 .Union((seen.Count > 0 ? seen : built).SelectMany(build => build.PathsWithCode))
-                .Where(path =>
-                    !scope.Excludes(first.Assembly, first.File)
-                    && scope.Of(first.Assembly, path, first.File) == Inclusion.Counts
-                ),
+                .Where(path => scope.Counts(first.Assembly, path, first.File)),
         ];
 
         if (Absence(code, seen) is { } absence)
@@ -90,7 +87,7 @@ internal sealed class TestRunAccounts(
                 files
             );
         }
-        var others = new OtherFrameworks(code, seen, writer, Sources, rules);
+        var others = new OtherFrameworks(code, seen, writer, Sources, readMarkers);
         var dropped = seen.SelectMany(run.DroppedFrom).ToLookup(item => item.Path, item => item.Line);
         return (null, paths.SelectMany(AccountsOf).ToList());
 
@@ -164,6 +161,5 @@ internal sealed class TestRunAccounts(
     private Build? BuildOf(Binary? binary) =>
         binary is null
             ? null
-            : measurement.Builds.Of(binary)
-                ?? new BuildIndex(measurement.Builds.Locator, [(binary.Location, binary)]).Of(binary);
+            : builds.Of(binary) ?? new BuildIndex(builds.Locator, [(binary.Location, binary)]).Of(binary);
 }

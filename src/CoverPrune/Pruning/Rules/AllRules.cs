@@ -32,13 +32,11 @@ internal static class AllRules
     public static bool MayHaveMarkers(SourceFile file, RuleSettings settings) =>
         Allowed(settings).Any(rule => rule.MayHaveMarkers(file));
 
-    /// <summary>What the file's markers cover, which needs no binding.</summary>
-    public static FileRegions ReadMarkers(ParsedSource source, RuleSettings settings)
+    /// <summary>The line of the marker that covers each span, which needs no binding.</summary>
+    public static Func<TextSpan, int?> MarkersIn(ParsedSource source, RuleSettings settings)
     {
-        var regions = new FileRegions();
-        foreach (var rule in Allowed(settings))
-            rule.ReadMarkers(source, regions);
-        return regions;
+        var regions = ReadMarkers(source, settings);
+        return span => regions.Covering(span)?.Verdict.Line;
     }
 
     /// <summary>Reads all the file's markers, and looks for exits in the members that one of the spans touches.</summary>
@@ -73,4 +71,12 @@ internal static class AllRules
             .FirstOrDefault(verdict => verdict is not null);
 
     private static IEnumerable<IRule> Allowed(RuleSettings settings) => Rules.Where(rule => settings.Allows(rule.Name));
+
+    private static FileRegions ReadMarkers(ParsedSource source, RuleSettings settings)
+    {
+        var regions = new FileRegions();
+        foreach (var rule in Allowed(settings))
+            rule.ReadMarkers(source, regions);
+        return regions;
+    }
 }

@@ -1,19 +1,18 @@
-using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Measuring.Loading;
 
 /// <summary>Finds the branch behind each outcome that coverlet's JSON names, and has it followed.</summary>
-internal sealed class CoverletOutcomes(FileDecisions decisions, Func<MethodCode, Edge, Verdict?> follow)
+internal sealed class CoverletOutcomes(IVerdicts build)
 {
     // By line and not by name, since coverlet books a lambda's branches on the method around it.
     private readonly Lazy<ILookup<int, MethodCode>> methods = new(() =>
-        decisions
-            .Methods.SelectMany(
+        build
+            .Decisions!.Methods.SelectMany(
                 method => method.Visible.Select(point => point.StartLine).Distinct(),
                 (method, line) => (method, line)
             )
@@ -42,7 +41,7 @@ internal sealed class CoverletOutcomes(FileDecisions decisions, Func<MethodCode,
                     (method, branch)
                 )
             )
-            .Select(item => follow(item.method, new Edge(item.branch, jump.Path)))
+            .Select(item => build.OnEdge(item.method, new Edge(item.branch, jump.Path)))
             .Aggregate(Verdict.Agreed);
 
     // Coverlet keeps one counter per line and ordinal, so a lambda's branch may hide behind another method's.

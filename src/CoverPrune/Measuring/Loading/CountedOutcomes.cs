@@ -2,27 +2,21 @@ using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Sources;
 using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
-using CoverPrune.Pruning.Analysis;
-using CoverPrune.Pruning.Rules;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Measuring.Loading;
 
 /// <summary>
 /// Judges outcomes that cannot be followed in the IL. One goes only where line hits show that it was missed: pruned
 /// code never ran, so no outcome into it was taken; or the code behind a guard ran, so the ordinary ones were.
 /// </summary>
-internal sealed class CountedOutcomes(
-    ParsedSource source,
-    FileRegions regions,
-    LineVerdicts lines,
-    FileCoverage coverage,
-    RuleSettings settings
-)
+internal sealed class CountedOutcomes(IVerdicts build, FileCoverage coverage)
 {
+    private readonly ParsedSource source = build.Source;
+
     public LineOutcomes Judge(int number, LineOutcomes set)
     {
         var verdicts = new Queue<Verdict>(source.Line(number) is { } line ? Missed(number, line, set.Tally) : []);
@@ -33,14 +27,14 @@ internal sealed class CountedOutcomes(
 
     private IEnumerable<Verdict> Missed(int number, TextLine line, Tally tally)
     {
-        if (lines.Of(number) is { } whole)
+        if (build.OnLine(number) is { } whole)
             return MayHoldASwitch(line) || (coverage.Lines[number].Hits == 0 && tally.Covered > 0)
                 ? []
                 : Enumerable.Repeat(whole, (int)tally.Missed);
         var decisions = source
             .Root.DescendantNodes(line.Span)
             .Where(node => node is StatementSyntax and not BlockSyntax or ArrowExpressionClauseSyntax)
-            .Where(node => line.Span.Contains(node.SpanStart) && regions.Covering(node.Span) is null)
+            .Where(node => line.Span.Contains(node.SpanStart) && build.OnCode(node.Span) is null)
             .Where(node =>
                 node is ThrowStatementSyntax { Expression: null }
                 || Flow.IsDecision(node)
@@ -51,7 +45,7 @@ internal sealed class CountedOutcomes(
         {
             [var again]
                 when RethrowsAfterAnAwait(again)
-                    && AllRules.Judge(CompilersCode.RethrowOfAnObject, number, settings) is { } verdict
+                    && build.OnEntering(CompilersCode.RethrowOfAnObject, number) is { } verdict
                     && !MayHoldASwitch(line) => Enumerable.Repeat(verdict, (int)tally.Missed),
             [IfStatementSyntax choice] => OfIf(choice, line, tally),
             [SwitchStatementSyntax choice] when !choice.DescendantNodes().OfType<WhenClauseSyntax>().Any() => choice
@@ -96,7 +90,7 @@ internal sealed class CountedOutcomes(
             .OfType<SwitchStatementSyntax>()
             .Where(choice => choice.Sections.FirstOrDefault()?.Contains(token.Parent) == true)
             .Concat(next.Parent is SwitchStatementSyntax following ? [following] : [])
-            .Any(choice => regions.Covering(choice.Span) is null);
+            .Any(choice => build.OnCode(choice.Span) is null);
     }
 
     private IEnumerable<Verdict> OfIf(IfStatementSyntax choice, TextLine line, Tally tally)
@@ -200,7 +194,7 @@ internal sealed class CountedOutcomes(
         }
     }
 
-    private Verdict? Closed(SyntaxNode code) => regions.ClosedCovering(code.Span)?.Verdict;
+    private Verdict? Closed(SyntaxNode code) => build.OnEntering(code.Span);
 
     /// <summary>The verdict on a closed region that starts with this code, if its first reported line never ran.</summary>
     private Verdict? NeverEntered(SyntaxNode? code)
@@ -210,7 +204,7 @@ internal sealed class CountedOutcomes(
         var first = source.LineOf(code.SpanStart);
         var own = Enumerable
             .Range(first, Math.Max(0, source.LineOf(code.Span.End) - first + 1))
-            .FirstOrDefault(number => coverage.Lines.ContainsKey(number) && lines.Of(number) is not null, -1);
+            .FirstOrDefault(number => coverage.Lines.ContainsKey(number) && build.OnLine(number) is not null, -1);
         return own >= 0 && coverage.Lines[own].Hits == 0 ? verdict : null;
     }
 

@@ -2,7 +2,7 @@ using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Model;
 
-namespace CoverPrune.Pruning;
+namespace CoverPrune.Measuring.Loading;
 
 /// <summary>
 /// Finds the outcomes of a stored result again in a build. A result knows each only by the place of its decision and by

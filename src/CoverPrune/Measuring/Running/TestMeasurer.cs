@@ -1,0 +1,114 @@
+using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Git;
+using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Accounting;
+using CoverPrune.Measuring.Projects;
+using CoverPrune.Model;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Running;
+
+/// <summary>Builds the targets, runs their tests on instrumented assemblies, and makes sure that something was measured.</summary>
+/// <param name="open">Gives the options of this run, and its means.</param>
+/// <param name="targets">The solutions and projects.</param>
+/// <param name="locator">Finds their sources.</param>
+/// <param name="scope">Which files count.</param>
+/// <param name="readMarkers">Tells which code needs no test.</param>
+internal sealed class TestMeasurer(
+    Func<TestSession> open,
+    IReadOnlyList<string> targets,
+    SourceLocator locator,
+    Scope scope,
+    ReadMarkers readMarkers
+) : IMeasurer
+{
+    /// <summary>If set, only the tests that can reach one of these changes run.</summary>
+    public Changes? AffectedBy { get; init; }
+
+    /// <summary>Work on a build that needs no coverage, and so can be done while the tests run.</summary>
+    public required Action<Build> Prepare { get; init; }
+
+    public async Task<Measurement> MeasureAsync(CancellationToken cancellation)
+    {
+        using var session = open();
+        return await session.WithinTimeoutAsync(deadline => BuildAndTestAsync(session, deadline), cancellation);
+    }
+
+    private async Task<Measurement> BuildAndTestAsync(TestSession session, CancellationToken cancellation)
+    {
+        var graph = new ProjectGraph(
+            await new MsBuild(session, locator.Sources).RunAsync(targets, cancellation),
+            locator.Sources
+        );
+        var plan = TestPlan.Of(graph, session, scope, AffectedBy);
+        var run = await new TestRun(graph, session, locator, Prepare).RunAsync(plan.Tests, cancellation);
+        var measurement = TestFailureException.After(run.Failure, session.Log, () =>
+            MeasurementOf(run, plan, session.Options, cancellation)
+        );
+
+        WarnOfFilteredProjects(measurement, graph, session.Log);
+        if (
+            measurement.Facts is { Shard: null, IsPartial: false, TestsFailed: false }
+            && !run.Results.Reported.Any(assembly => assembly.Ran)
+        )
+            await ExplainSilenceAsync(measurement, plan, cancellation);
+        return measurement;
+    }
+
+    private Measurement MeasurementOf(
+        TestRunResult run,
+        TestPlan plan,
+        TestOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var merger = new ReportMerger(locator);
+        foreach (var (measured, map, hits) in run.Results.Reported)
+            merger.Add(Report.Of(map.Read(hits)), (file, location, lines) =>
+                (new MeasuredFile(file.Assembly, location.Path, run.Builds.Of(measured.Binary)), lines)
+            );
+        var located = merger.Finish(new ProbeEvidence());
+        var facts = new RunFacts
+        {
+            CountsHits = options.CountHits,
+            IsPartial = plan.IsPartial,
+            TestsFailed = run.Failure is not null,
+            Shard = options.Shard is { } part ? part with { Suite = plan.Graph.Fingerprint() } : null,
+        };
+        var accounts = new TestRunAccounts(plan.Graph, run.Results, run.Builds, located, scope, readMarkers);
+        return located with { Facts = accounts.AddTo(facts, cancellation), Failure = run.Failure };
+    }
+
+    private static void WarnOfFilteredProjects(Measurement measurement, ProjectGraph graph, ILog log)
+    {
+        var filtered = measurement
+            .Accounts.Where(account => account.State == FileState.Filtered)
+            .Select(account => account.Assembly)
+            .Intersect(graph.Code.Where(graph.IsReachedByATest).Select(project => project.Assembly));
+        foreach (var assembly in filtered.Except(measurement.Files.Keys.Select(origin => origin.Assembly)))
+            log.Warn(
+                $"{assembly} is referenced but absent from the reports: filters or attributes leave out all of its code."
+            );
+    }
+
+    // Tests that run none of the code have measured 0%. Only if there is no code or no test has nothing been measured.
+    private static async Task ExplainSilenceAsync(
+        Measurement measurement,
+        TestPlan plan,
+        CancellationToken cancellation
+    )
+    {
+        if (measurement.Files.Count == 0)
+            throw new InputException(
+                measurement.Facts.Unmeasured.MinBy(project => project.IsUnreached) is { } first
+                    ? $"Nothing was measured. {first.Project} is not in the reports: {first.Cause}."
+                    : "Nothing was measured: the test projects reference no project with code, or filters leave out all of it."
+            );
+        foreach (var command in plan.Tests)
+        {
+            if (await command.Session.DotnetAsync(command.Call(needsATest: true), cancellation) is { ExitCode: 0 })
+                return;
+        }
+        throw new InputException("Nothing was measured: no test ran. Are there any, and does the filter match one?");
+    }
+}
