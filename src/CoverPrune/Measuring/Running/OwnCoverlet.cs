@@ -6,32 +6,26 @@ namespace CoverPrune.Measuring.Running;
 
 /// <summary>
 /// A second coverlet would instrument the assemblies twice. So this takes whatever would start or set up the user's
-/// own out of a runner's arguments, and collects its options.
+/// own out of a runner's arguments. The <c>Options</c> that it finds are name=value, with the names of the collector.
 /// </summary>
-internal sealed class OwnCoverlet
+internal static class OwnCoverlet
 {
     private const string SettingPrefix = "DataCollectionRunSettings.DataCollectors.DataCollector.Configuration.";
     private const string PlatformPrefix = "--coverlet";
 
-    private readonly List<string> options = [];
-
-    /// <summary>As name=value, with the names of the collector.</summary>
-    public IReadOnlyList<string> Options => options;
-
     public static bool IsCollector(string? friendlyName) =>
         "XPlat Code Coverage".Equals(friendlyName?.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    public List<string> WithoutCollector(IEnumerable<string> collectors)
+    public static (List<string> Others, List<string> Options) TakeFromCollectors(IEnumerable<string> collectors)
     {
         var own = collectors.ToLookup(collector => IsCollector(collector.Split(';')[0]));
-        options.AddRange(own[true].SelectMany(collector => collector.Split(';').Skip(1)));
-        return [.. own[false]];
+        return ([.. own[false]], [.. own[true].SelectMany(collector => collector.Split(';').Skip(1))]);
     }
 
-    /// <summary>Without the collector's run settings, and the options of coverlet.MTP with their values.</summary>
-    public List<string> WithoutOptions(IEnumerable<string> arguments)
+    /// <summary>Takes out the collector's run settings, and the options of coverlet.MTP with their values.</summary>
+    public static (List<string> Others, List<string> Options) TakeFromArguments(IEnumerable<string> arguments)
     {
-        var rest = new List<string>();
+        var (rest, options) = (new List<string>(), new List<string>());
         string? option = null;
         foreach (var argument in arguments)
         {
@@ -55,23 +49,21 @@ internal sealed class OwnCoverlet
                 rest.Add(argument);
             }
         }
-        return rest;
+        return (rest, options);
     }
 
-    /// <summary>Adds the settings of coverlet.MTP from the files beside the tests, where no argument has replaced them.</summary>
-    public void ReadFilesOf(Project project)
+    /// <summary>The settings of coverlet.MTP from the files beside the tests, where no argument has replaced them.</summary>
+    public static IEnumerable<string> InFilesOf(Project project, IEnumerable<string> options)
     {
         var given = options.Select(option => option.Split('=')[0]).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var section = Read($"{project.Assembly}.testconfig.json", "testconfig.json")
             .At("platformOptions")
             .At("Coverlet");
-        options.AddRange(
-            from setting in (
+        return from setting in (
                 section.Members().Any() ? section : Read("coverlet.mtp.appsettings.json").At("Coverlet")
             ).Members()
             where !given.Contains(setting.Name)
-            select $"{setting.Name}={string.Join(',', setting.Value.Texts())}"
-        );
+            select $"{setting.Name}={string.Join(',', setting.Value.Texts())}";
 
         JsonElement Read(params string[] names) =>
             names.Select(name => Path.Combine(project.OutputFolder, name)).FirstOrDefault(File.Exists) is { } path

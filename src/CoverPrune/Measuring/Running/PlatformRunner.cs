@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
+using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running;
@@ -8,63 +9,65 @@ namespace CoverPrune.Measuring.Running;
 /// Microsoft.Testing.Platform, on which the test assembly is a program. Where global.json chooses the platform, it is
 /// started as <c>dotnet test</c> then starts it: by the project's run command, with its launch settings.
 /// </summary>
-internal sealed class PlatformRunner : ITestRunner
+internal sealed class PlatformRunner : TestRunner
 {
     private const int NoTestRan = 8;
 
-    private readonly TestCommand test;
     private readonly LaunchProfile profile;
     private readonly bool isXunit;
     private readonly string program;
     private readonly List<string> start;
-    private readonly List<string> options;
 
-    private PlatformRunner(TestCommand test)
+    private PlatformRunner(TestAssembly assembly)
+        : base(assembly)
     {
-        var (project, given) = (test.Project, test.Arguments);
-        (this.test, isXunit) = (test, test.Beside("xunit.v3.core*.dll"));
+        var session = assembly.Session;
+        isXunit = assembly.Beside("xunit.v3.core*.dll");
         profile =
-            test.Session.PlatformIsSet && !given.NoLaunchProfile
-                ? LaunchProfile.Of(project, test.Session.Log)
+            session.PlatformIsSet && !session.Arguments.NoLaunchProfile
+                ? LaunchProfile.Of(Project, session.Log)
                 : LaunchProfile.None;
         (program, var own) =
-            test.Session.PlatformIsSet && project.Text("RunCommand") is { } command
-                ? (command, Split(project.Text("RunArguments")))
-            : Paths.HasExtension(project.Output, ".exe") ? (project.Output, [])
-            : ("dotnet", ["exec", project.Output]);
-        start = test.Coverlet.WithoutOptions(own);
-        options = test.Coverlet.WithoutOptions([
-            .. Split(project.Text("PlatformArguments")),
-            // MSTest and NUnit read run settings on this platform too.
-            .. Option("--settings", !isXunit && test.HasAdapter ? test.SettingsFile : null),
-            .. Option("--filter", given.Filter),
-            .. Option("--results-directory", given.ResultsFolder),
-            .. given.Platform,
-            .. given.Others,
-            .. given.Trailing,
-            .. Split(given.NoLaunchArguments ? null : profile.Arguments),
-        ]);
-        test.Coverlet.WithoutCollector(given.VsTest["VSTestCollect"]);
-        if (test.Beside("coverlet.MTP.dll"))
-            test.Coverlet.ReadFilesOf(project);
+            session.PlatformIsSet && Project.Text("RunCommand") is { } command
+                ? (command, Split(Project.Text("RunArguments")))
+            : Paths.HasExtension(Project.Output, ".exe") ? (Project.Output, [])
+            : ("dotnet", ["exec", Project.Output]);
+        (start, var atStart) = OwnCoverlet.TakeFromArguments(own);
+        List<string> given =
+        [
+            .. atStart,
+            .. OptionsFor(new TestSelection(Filter: null)).Coverlet,
+            .. OwnCoverlet.TakeFromCollectors(session.Arguments.VsTest["VSTestCollect"]).Options,
+        ];
+        CoverletOptions =
+        [
+            .. given,
+            .. assembly.Beside("coverlet.MTP.dll") ? OwnCoverlet.InFilesOf(Project, given) : [],
+        ];
     }
 
+    protected override IEnumerable<string> CoverletOptions { get; }
+
     /// <summary>Null unless <c>dotnet test</c> would run it this way, or could not run it at all.</summary>
-    public static ITestRunner? For(TestCommand test) =>
-        test.Project.IsPlatformApplication
+    public static TestRunner? Take(TestAssembly assembly) =>
+        assembly.Project.IsPlatformApplication
         && (
-            test.Session.PlatformIsSet
-            || test.Project.Is("TestingPlatformDotnetTestSupport")
-            || !test.HasTestSdk
-            || !test.HasAdapter
+            assembly.Session.PlatformIsSet
+            || assembly.Project.Is("TestingPlatformDotnetTestSupport")
+            || !assembly.HasTestSdk
+            || !assembly.HasAdapter
         )
-            ? new PlatformRunner(test)
+            ? new PlatformRunner(assembly)
             : null;
 
-    public ProcessCall Call(bool needsATest)
+    protected override ProcessCall CallFor(TestSelection tests)
     {
-        var (project, session) = (test.Project, test.Session);
-        string[] arguments = [.. options, .. Option("--minimum-expected-tests", needsATest ? "1" : null)];
+        var (project, session) = (Project, Assembly.Session);
+        string[] arguments =
+        [
+            .. OptionsFor(tests).Runner,
+            .. Option("--minimum-expected-tests", tests.NeedsATest ? "1" : null),
+        ];
         var folder = session.PlatformIsSet
             ? project.Text("RunWorkingDirectory") ?? session.Options.Folder
             : project.OutputFolder;
@@ -84,18 +87,20 @@ internal sealed class PlatformRunner : ITestRunner
                         .. start.SkipWhile(argument => !argument.StartsWith('-')),
                         .. arguments,
                     ],
-                    test.WithThePlatformSet(folder)
+                    Assembly.WithThePlatformSet(folder)
                 )
                 : new ProcessCall(program, [.. start, .. arguments], folder);
         return call.With(session.PlatformIsSet ? [.. SdkVariables(), .. profile.Variables] : []);
     }
 
     /// <summary>A filter may well leave one project without tests.</summary>
-    public TestVerdict Judge(ProcessResult result) =>
-        result.ExitCode switch
+    protected override TestVerdict VerdictOn(int exitCode, TestSelection tests) =>
+        exitCode switch
         {
             0 => TestVerdict.Passed,
-            NoTestRan => start.Concat(options).Any(IsFilter) ? TestVerdict.Passed : TestVerdict.Empty,
+            NoTestRan => !tests.NeedsATest && start.Concat(OptionsFor(tests).Runner).Any(IsFilter)
+                ? TestVerdict.Passed
+                : TestVerdict.Empty,
             _ => TestVerdict.Failed,
         };
 
@@ -107,12 +112,28 @@ internal sealed class PlatformRunner : ITestRunner
 
     private static string[] Option(string name, string? value) => value is null ? [] : [name, value];
 
+    private (List<string> Runner, List<string> Coverlet) OptionsFor(TestSelection tests)
+    {
+        var given = Assembly.Arguments;
+        return OwnCoverlet.TakeFromArguments([
+            .. Split(Project.Text("PlatformArguments")),
+            // MSTest and NUnit read run settings on this platform too.
+            .. Option("--settings", !isXunit && Assembly.HasAdapter ? Assembly.SettingsFile : null),
+            .. Option("--filter", tests.Filter),
+            .. Option("--results-directory", given.ResultsFolder),
+            .. given.Platform,
+            .. given.Others,
+            .. given.Trailing,
+            .. Split(given.NoLaunchArguments ? null : profile.Arguments),
+        ]);
+    }
+
     private IEnumerable<KeyValuePair<string, string>> SdkVariables()
     {
-        yield return new("DOTNET_CLI_TEST_COMMAND_WORKING_DIRECTORY", test.Session.Options.Folder);
+        yield return new("DOTNET_CLI_TEST_COMMAND_WORKING_DIRECTORY", Assembly.Session.Options.Folder);
         // By which the project's own executable finds a .NET that is not installed in the usual place.
         var root = $"DOTNET_ROOT_{RuntimeInformation.ProcessArchitecture}".ToUpperInvariant();
-        if ((Environment.GetEnvironmentVariable(root) ?? test.Project.Text("NetCoreRoot")) is { } folder)
+        if ((Environment.GetEnvironmentVariable(root) ?? Project.Text("NetCoreRoot")) is { } folder)
             yield return new(root, folder);
     }
 }

@@ -41,7 +41,9 @@ internal sealed class TestMeasurer(
             locator.Sources
         );
         var plan = TestPlan.Of(graph, session, scope, AffectedBy);
-        var run = await new TestRun(graph, session, locator, Prepare).RunAsync(plan.Tests, cancellation);
+        var run = await new TestRun(plan, session, locator, Prepare).RunAsync(cancellation);
+        if (run.Failure is not null && !session.Options.ReportOnFailure)
+            throw new TestFailureException(run.Failure);
         var measurement = TestFailureException.After(run.Failure, session.Log, () =>
             MeasurementOf(run, plan, session.Options, cancellation)
         );
@@ -49,7 +51,7 @@ internal sealed class TestMeasurer(
         WarnOfFilteredProjects(measurement, graph, session.Log);
         if (
             measurement.Facts is { Shard: null, IsPartial: false, TestsFailed: false }
-            && !run.Results.Reported.Any(assembly => assembly.Ran)
+            && !run.Assemblies.Reported.Any(assembly => assembly.Ran)
         )
             await ExplainSilenceAsync(measurement, plan, cancellation);
         return measurement;
@@ -63,7 +65,7 @@ internal sealed class TestMeasurer(
     )
     {
         var merger = new ReportMerger(locator);
-        foreach (var (measured, map, hits) in run.Results.Reported)
+        foreach (var (measured, map, hits) in run.Assemblies.Reported)
             merger.Add(Report.Of(map.Read(hits)), (file, location, lines) =>
                 (new MeasuredFile(file.Assembly, location.Path, run.Builds.Of(measured.Binary)), lines)
             );
@@ -75,7 +77,7 @@ internal sealed class TestMeasurer(
             TestsFailed = run.Failure is not null,
             Shard = options.Shard is { } part ? part with { Suite = plan.Graph.Fingerprint() } : null,
         };
-        var accounts = new TestRunAccounts(plan.Graph, run.Results, run.Builds, located, scope, readMarkers);
+        var accounts = new TestRunAccounts(plan.Graph, run.Assemblies, run.Builds, located, scope, readMarkers);
         return located with { Facts = accounts.AddTo(facts, cancellation), Failure = run.Failure };
     }
 
@@ -104,9 +106,12 @@ internal sealed class TestMeasurer(
                     ? $"Nothing was measured. {first.Project} is not in the reports: {first.Cause}."
                     : "Nothing was measured: the test projects reference no project with code, or filters leave out all of it."
             );
-        foreach (var command in plan.Tests)
+        foreach (var runner in plan.Runners)
         {
-            if (await command.Session.DotnetAsync(command.Call(needsATest: true), cancellation) is { ExitCode: 0 })
+            if (
+                await runner.RunAsync(plan.Tests with { NeedsATest = true }, cancellation) is
+                { Verdict: TestVerdict.Passed }
+            )
                 return;
         }
         throw new InputException("Nothing was measured: no test ran. Are there any, and does the filter match one?");

@@ -4,41 +4,57 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>VSTest, with the arguments and in the folder that the SDK's VSTest target gives it.</summary>
-internal sealed class VsTestRunner : ITestRunner
+internal sealed class VsTestRunner : TestRunner
 {
-    private readonly TestCommand test;
     private readonly List<string> collectors;
     private readonly List<string> others;
     private readonly List<string> settings;
 
-    public VsTestRunner(TestCommand test)
+    private VsTestRunner(TestAssembly assembly)
+        : base(assembly)
     {
-        this.test = test;
-        collectors = test.Coverlet.WithoutCollector(Values("VSTestCollect"));
-        others = test.Coverlet.WithoutOptions(test.Arguments.Others);
-        settings = test.Coverlet.WithoutOptions(
-            test.Arguments.Trailing is [_, ..] given ? given : Values("VSTestCLIRunSettings")
+        (collectors, var ofCollector) = OwnCoverlet.TakeFromCollectors(Values("VSTestCollect"));
+        (others, var amongOthers) = OwnCoverlet.TakeFromArguments(assembly.Arguments.Others);
+        (settings, var inSettings) = OwnCoverlet.TakeFromArguments(
+            assembly.Arguments.Trailing is [_, ..] given ? given : Values("VSTestCLIRunSettings")
         );
+        CoverletOptions = [.. ofCollector, .. amongOthers, .. inSettings];
     }
 
-    public ProcessCall Call(bool needsATest)
+    public override string? MissingLine =>
+        Project.IsPlatformApplication ? null
+        : !Assembly.HasTestSdk ? """<PackageReference Include="Microsoft.NET.Test.Sdk" Version="18.0.1" />"""
+        : Assembly.HasAdapter ? null
+        : Assembly.Beside("nunit.framework.dll")
+            ? """<PackageReference Include="NUnit3TestAdapter" Version="6.3.1" />"""
+        : Assembly.Beside("xunit*.dll") ? """<PackageReference Include="xunit.runner.visualstudio" Version="3.1.5" />"""
+        : Assembly.Beside("*TestFramework.dll")
+            ? """<PackageReference Include="MSTest.TestAdapter" Version="4.5.3" />"""
+        : null;
+
+    protected override IEnumerable<string> CoverletOptions { get; }
+
+    /// <summary>It takes any assembly, and so comes last.</summary>
+    public static TestRunner Take(TestAssembly assembly) => new VsTestRunner(assembly);
+
+    protected override ProcessCall CallFor(TestSelection tests)
     {
-        var project = test.Project;
+        var project = Project;
         string[] trailing =
         [
             .. settings,
-            .. needsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
+            .. tests.NeedsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
         ];
-        var collects = collectors.Count > 0 || test.SettingsFile is not null;
+        var collects = collectors.Count > 0 || Assembly.SettingsFile is not null;
         string[] arguments =
         [
             project.Output,
             "--nologo",
-            $"--settings:{test.WriteSettings()}",
+            $"--settings:{Assembly.WriteSettings()}",
             .. Option("framework", Values("TargetFrameworkMoniker")),
             .. Option("platform", Values("PlatformTarget").Where(platform => platform != "AnyCPU")),
-            .. Option("testCaseFilter", [test.Arguments.Filter ?? project.Text("Filter")]),
-            .. Option("resultsDirectory", [test.Arguments.ResultsFolder ?? project.Text("VSTestResultsDirectory")]),
+            .. Option("testCaseFilter", [tests.Filter ?? project.Text("Filter")]),
+            .. Option("resultsDirectory", [Assembly.Arguments.ResultsFolder ?? project.Text("VSTestResultsDirectory")]),
             .. Option(
                 "testAdapterPath",
                 Values("VSTestTestAdapterPath").Concat(collects ? Values("TraceDataCollectorDirectoryPath") : [])
@@ -53,7 +69,8 @@ internal sealed class VsTestRunner : ITestRunner
         return Start(project, arguments);
     }
 
-    public TestVerdict Judge(ProcessResult result) => result.ExitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
+    protected override TestVerdict VerdictOn(int exitCode, TestSelection tests) =>
+        exitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
 
     // "dotnet vstest" only starts the console, and takes a process of its own for that.
     private static ProcessCall Start(Project project, string[] arguments)
@@ -72,7 +89,7 @@ internal sealed class VsTestRunner : ITestRunner
         values.OfType<string>().Select(value => $"--{name}:{value}");
 
     private IEnumerable<string> Values(string property) =>
-        test.Arguments.VsTest.Contains(property) ? test.Arguments.VsTest[property] : test.Project.Texts(property);
+        Assembly.Arguments.VsTest.Contains(property) ? Assembly.Arguments.VsTest[property] : Project.Texts(property);
 
     private bool Is(string property) => Values(property).Contains("true", StringComparer.OrdinalIgnoreCase);
 
@@ -99,7 +116,7 @@ internal sealed class VsTestRunner : ITestRunner
     }
 
     private IEnumerable<string> Dump(string property, string name, params (string Ending, string Name)[] options) =>
-        Is(property) || options.Any(option => test.Arguments.VsTest.Contains(property + option.Ending))
+        Is(property) || options.Any(option => Assembly.Arguments.VsTest.Contains(property + option.Ending))
             ? options
                 .SelectMany(option => Values(property + option.Ending), (option, value) => $"{option.Name}={value}")
                 .Prepend(name)

@@ -458,7 +458,7 @@ public sealed class MeasuringTests : IDisposable
     {
         var attempts = 0;
 
-        Originals.Retry(() => _ = ++attempts < 3 ? throw new IOException() : 0);
+        UserBinaries.Retry(() => _ = ++attempts < 3 ? throw new IOException() : 0);
 
         Assert.Equal(3, attempts);
     }

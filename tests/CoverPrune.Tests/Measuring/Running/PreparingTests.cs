@@ -2,11 +2,12 @@ using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Running;
+using CoverPrune.Platform;
 using static CoverPrune.Tests.Support.Samples;
 
 namespace CoverPrune.Tests.Measuring.Running;
 
-public sealed class BackgroundParsingTests
+public sealed class PreparingTests
 {
     [Fact]
     public async Task A_build_is_prepared_while_its_tests_run_and_a_failure_in_that_is_left_for_later()
@@ -18,17 +19,15 @@ public sealed class BackgroundParsingTests
             CoverletFilters.Parse([]),
             [new AssemblyCopy(path, BesideTests: true)]
         );
+        var locator = new SourceLocator(new SourceTree(solution.Folder), [], builtHere: true);
         var prepared = new TaskCompletionSource<Build>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var background = new BackgroundParsing(
-            new SourceLocator(new SourceTree(solution.Folder), [], builtHere: true),
-            Fail
-        );
+        var before = ReportedBuilds.Of(With(hits: 0), locator);
 
-        await background.BesideAsync(() => prepared.Task, [With(hits: 0)]);
+        var build = await BackgroundWork.BesideAsync<Build, Build>(() => prepared.Task, [.. before.Index.All], Fail);
 
-        Assert.Same(await prepared.Task, Assert.Single(background.BuildsOf([With(hits: 1)]).All));
+        Assert.Same(build, Assert.Single(ReportedBuilds.Of(With(hits: 1), locator, before).Index.All));
 
-        AssemblyHits With(byte hits) => new(measured, new ProbeMap(1, 1, []), [hits]);
+        AssemblyResults With(byte hits) => new([new(measured, new ProbeMap(1, 1, []), [hits])], [], []);
 
         void Fail(Build build)
         {

@@ -1,6 +1,4 @@
-using CoverPrune.Platform;
-
-namespace CoverPrune.Measuring.Instrumenting;
+namespace CoverPrune.Platform;
 
 /// <summary>Makes runs that share an output folder take turns.</summary>
 internal static class FolderLock

@@ -1,0 +1,49 @@
+using CoverPrune.Measuring.Projects;
+using CoverPrune.Platform;
+
+namespace CoverPrune.Measuring.Running;
+
+/// <summary>One built test assembly, with all that a runner needs to know of it.</summary>
+internal sealed class TestAssembly
+{
+    private readonly string name = Path.GetRandomFileName();
+
+    public TestAssembly(Project project, TestSession session)
+    {
+        (Project, Session) = (project, session);
+        SettingsFile = session.Arguments.Settings
+            ?? (project.Text("RunSettings") is { } path ? Path.GetFullPath(Paths.Slashed(path), project.Folder) : null);
+        Settings = new RunSettings(SettingsFile);
+    }
+
+    public Project Project { get; }
+    public TestSession Session { get; }
+    public TestArguments Arguments => Session.Arguments;
+    public string? SettingsFile { get; }
+    public RunSettings Settings { get; }
+
+    public bool HasTestSdk =>
+        Beside("testhost.dll")
+        || Project.Has("Microsoft.NET.Test.Sdk")
+        || (HasAdapter && Project.Framework.StartsWith("net4", StringComparison.Ordinal));
+
+    public bool HasAdapter => Beside("*TestAdapter.dll");
+
+    /// <summary>Writes the user's run settings without their coverlet, and gives the path.</summary>
+    public string WriteSettings() => Session.Scratch.Write($"{name}.runsettings", Settings.ToString());
+
+    /// <summary>This folder if <c>dotnet test</c> serves the testing platform there, else a new one in which it does.</summary>
+    public string WithThePlatformSet(string folder) =>
+        GlobalJson.ChoosesThePlatform(folder)
+            ? folder
+            : Path.GetDirectoryName(Session.Scratch.Write($"{name}/global.json", GlobalJson.ForThePlatform))!;
+
+    public bool Beside(string pattern) =>
+        Directory
+            .EnumerateFiles(
+                Project.OutputFolder,
+                pattern,
+                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
+            )
+            .Any();
+}
