@@ -9,35 +9,40 @@ namespace CoverPrune.Measuring.Running;
 /// <summary>Finds the code of a project that only frameworks without tests compile.</summary>
 internal sealed class OtherFrameworks
 {
-    private readonly List<Project> untested;
+    private readonly Dictionary<Project, Binary?> untested;
     private readonly List<Build> seen;
     private readonly AccountWriter writer;
     private readonly SourceTree sources;
+    private readonly Func<Binary?, Build?> buildOf;
     private readonly ReadMarkers readMarkers;
 
     public OtherFrameworks(
-        List<Project> frameworks,
+        Dictionary<Project, Binary?> frameworks,
         List<Build> seen,
         AccountWriter writer,
-        SourceTree sources,
+        Func<Binary?, Build?> buildOf,
         ReadMarkers readMarkers
     )
     {
-        (this.seen, this.writer, this.sources, this.readMarkers) = (seen, writer, sources, readMarkers);
-        var tested = frameworks.FindAll(project =>
-            frameworks.Count == 1
-            || Binary.Read(project.Output)?.Id is var id && seen.Exists(build => build.Binary.Id == id)
+        (this.seen, this.writer, sources, this.buildOf, this.readMarkers) = (
+            seen,
+            writer,
+            seen[0].Locator.Sources,
+            buildOf,
+            readMarkers
         );
-        untested = [.. frameworks.Except(tested)];
+        untested = frameworks
+            .Where(own => frameworks.Count > 1 && !seen.Exists(build => build.Binary.Id == own.Value?.Id))
+            .ToDictionary();
         // The tests may have a copy that was built with other properties, and so has another id.
-        Tested = tested.Count > 0 ? tested : frameworks;
+        Tested = untested.Count < frameworks.Count ? [.. frameworks.Keys.Except(untested.Keys)] : [.. frameworks.Keys];
     }
 
     public IReadOnlyList<Project> Tested { get; }
 
     public IEnumerable<Account> In(string path)
     {
-        var compiling = untested.FindAll(project => project.Sources.Contains(sources.Full(path)));
+        var compiling = untested.Keys.Where(project => project.Sources.Contains(sources.Full(path))).ToList();
         if (compiling.Count == 0 || sources.Find(path) is not { } file)
             yield break;
         var builds = seen.FindAll(build => build.DocumentOf(path) is not null);
@@ -80,9 +85,8 @@ internal sealed class OtherFrameworks
     // Other languages are not parsed. Without a build of the framework, any line may be its own.
     private CodeLines InPdb(Project project, string path, List<Build> builds)
     {
-        var lines = Binary.Read(project.Output) is { Symbols: not null } binary
-            ? new BuildIndex(seen[0].Locator, [(project.Output, binary)]).Of(binary)!.LinesIn(path)
-            : Enumerable.Range(1, sources.Find(path)!.Text.Lines.Count);
+        var lines = buildOf(untested[project])?.LinesIn(path)
+            ?? Enumerable.Range(1, sources.Find(path)!.Text.Lines.Count);
         return new CodeLines(
             lines.Except(builds.SelectMany(build => build.LinesIn(path))).ToHashSet(),
             new Dictionary<int, int>()

@@ -65,20 +65,27 @@ internal sealed class TestMeasurer(
     )
     {
         var merger = new ReportMerger(locator);
-        foreach (var (measured, map, hits) in run.Assemblies.Reported)
+        foreach (var (build, map, hits) in run.Assemblies.Reported)
             merger.Add(Report.Of(map.Read(hits)), (file, location, lines) =>
-                (new MeasuredFile(file.Assembly, location.Path, run.Builds.Of(measured.Binary)), lines)
+                (new MeasuredFile(file.Assembly, location.Path, run.Builds.Of(build.Binary)), lines)
             );
         var located = merger.Finish(new ProbeEvidence());
+        var measured = located.Files.Keys.ToLookup(file => file.Path, file => file.Assembly);
+        var projects = Workers.Map(
+            [.. plan.Graph.Projects.GroupBy(project => project.File)],
+            frameworks => new ProjectAccounts([.. frameworks], plan.Graph, run, readMarkers).Find(scope, measured),
+            cancellation
+        );
         var facts = new RunFacts
         {
+            Unmeasured = [.. projects.Select(project => project.Project).OfType<Unmeasured>()],
+            Accounts = Account.InOrder(projects.SelectMany(project => project.Files)),
             CountsHits = options.CountHits,
             IsPartial = plan.IsPartial,
             TestsFailed = run.Failure is not null,
             Shard = options.Shard is { } part ? part with { Suite = plan.Graph.Fingerprint() } : null,
         };
-        var accounts = new TestRunAccounts(plan.Graph, run.Assemblies, run.Builds, located, scope, readMarkers);
-        return located with { Facts = accounts.AddTo(facts, cancellation), Failure = run.Failure };
+        return located with { Facts = facts, Failure = run.Failure };
     }
 
     private static void WarnOfFilteredProjects(Measurement measurement, ProjectGraph graph, ILog log)
