@@ -1,3 +1,4 @@
+using CoverPrune.Cli.Parsing;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
@@ -13,10 +14,9 @@ internal static class App
         var errors = new Screen(host.Error, host.ErrorIsTerminal && host.AllowsColour);
         try
         {
-            var flags = new Flags();
-            var commandLine = new CommandLine(arguments, flags);
+            var commandLine = new CommandLine(arguments);
             if (commandLine.WantsHelp)
-                HelpText.Write(flags, host.Output);
+                HelpText.Write(host.Output);
             else if (commandLine.WantsVersion)
                 host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
             else

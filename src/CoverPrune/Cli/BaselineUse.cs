@@ -19,7 +19,7 @@ internal sealed class BaselineUse
         (this.options, this.log) = (options, log);
         if (options.Baseline is not { } path)
             return;
-        if (options.AcceptGaps && (options.Affected || options.Shard is not null))
+        if (options.AcceptGaps && (options.Affected || options.Tests.Shard is not null))
             throw new InputException($"--accept-gaps does not go with --affected or --shard: {Partial}.");
         // One that is about to be replaced is read too, so that no other file is overwritten by mistake.
         stored =

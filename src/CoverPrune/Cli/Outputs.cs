@@ -24,7 +24,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             throw new InputException($"--output and --json both name {first}.");
         if (options.Baseline is { } baseline && Files.Contains(Paths.Real(baseline)))
             throw new InputException($"{baseline} is the baseline, and cannot be an output too.");
-        if (options is { Shard: not null, Json: null })
+        if (options is { Tests.Shard: not null, Json: null })
             log.Warn("Without --json, shards cannot be merged exactly, and a missing one goes unnoticed.");
         foreach (
             var file in options.Reports.Count > 0
@@ -70,7 +70,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
                 .Where(file => File.Exists(file) || (options.Reports.Count > 0 && Directory.Exists(file)))
         )
             log.Warn(
-                $"{file} is from an earlier run.{(options.ReportOnFailure ? "" : " To get reports although tests fail, pass --report-on-failure.")}"
+                $"{file} is from an earlier run.{(options.Tests.ReportOnFailure ? "" : " To get reports although tests fail, pass --report-on-failure.")}"
             );
     }
 }

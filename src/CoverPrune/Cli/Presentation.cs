@@ -33,9 +33,9 @@ internal sealed class Presentation(
                 options.Folder,
                 result.Judged.CodeOf
             ).Show(request, result.Files);
-        if (options.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
+        if (options.Tests.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
             new GapListing(output, result.Gaps).Show(gated.Gaps.Value, all: options.Verbose);
-        if (service is not null && options.Shard is null)
+        if (service is not null && options.Tests.Shard is null)
         {
             var repository = Paths.GitRoot(sources.Root) ?? sources.Root;
             service.Annotate(output, gated, result.Gaps, path => Paths.Relative(repository, sources.Full(path)));

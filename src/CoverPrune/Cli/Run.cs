@@ -62,7 +62,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
             var pruned = Pruner.Prune(judged.Files, judged.Facts.CountsHits);
 
             // No gate applies to one shard, or to tests that failed.
-            var required = options.Shard is null && measured.Failure is null ? options.Requirements : new();
+            var required = options.Tests.Shard is null && measured.Failure is null ? options.Requirements : new();
             var gaps = new GapList(pruned, measured, judged, changes, cancellation);
             var accepted = baseline.Apply(gaps, judged.Facts);
             var gated = new Gate(required, measured, judged.Outdated, workspace.Scope, changes, accepted).Assess(
@@ -85,7 +85,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return targets.Count == 0
             ? new Loader(outputs.ReportsToLoad(options.Load), locator, scope, markers, options.RulesInUse, log)
             : new TestMeasurer(
-                () => new TestSession(options.ForTests(), host.Run, cache, log),
+                () => new TestSession(options.Tests, host.Run, cache, log),
                 targets,
                 locator,
                 scope,

@@ -13,44 +13,14 @@ internal sealed record Suggestion(string Key, string Value, string? Condition = 
 /// <summary>Finds the keys that would prune a line, by trying the rules on it with each symbol that its member uses.</summary>
 internal sealed class Suggestions(BoundFile code, int number, bool ran)
 {
-    private static readonly ListKey[] Keys =
+    private static readonly (SymbolList List, string Meaning, Func<ISymbol, bool> Takes)[] Lists =
     [
-        new("failureFactories", "only turns an error into another form", IsMethod, (settings, names) =>
-            settings with
-            {
-                FailureFactories = settings.FailureFactories.With(names),
-            }
-        ),
-        new("loggingMethods", "only logs", IsMethod, (settings, names) =>
-            settings with
-            {
-                LoggingMethods = settings.LoggingMethods.With(names),
-            }
-        ),
-        new("failureFlags", "means that a result is a failure", MayBeFlag, (settings, names) =>
-            settings with
-            {
-                FailureFlags = settings.FailureFlags.With(names),
-            }
-        ),
-        new("successFlags", "means that a result is a success", MayBeFlag, (settings, names) =>
-            settings with
-            {
-                SuccessFlags = settings.SuccessFlags.With(names),
-            }
-        ),
-        new(
-            "errorMembers",
-            "holds the error of a result",
-            symbol => symbol is IPropertySymbol or IFieldSymbol,
-            (settings, names) => settings with { ErrorMembers = settings.ErrorMembers.With(names) }
-        ),
-        new(
-            "programmingErrors",
-            "is only thrown for a bug",
-            symbol => Values.IsException(symbol as ITypeSymbol),
-            (settings, names) => settings with { ProgrammingErrors = settings.ProgrammingErrors.With(names) }
-        ),
+        (SymbolList.FailureFactories, "only turns an error into another form", IsMethod),
+        (SymbolList.LoggingMethods, "only logs", IsMethod),
+        (SymbolList.FailureFlags, "means that a result is a failure", MayBeFlag),
+        (SymbolList.SuccessFlags, "means that a result is a success", MayBeFlag),
+        (SymbolList.ErrorMembers, "holds the error of a result", symbol => symbol is IPropertySymbol or IFieldSymbol),
+        (SymbolList.ProgrammingErrors, "is only thrown for a bug", symbol => Values.IsException(symbol as ITypeSymbol)),
     ];
 
     private readonly TextLine line = code.Source.Line(number)!.Value;
@@ -69,18 +39,18 @@ internal sealed class Suggestions(BoundFile code, int number, bool ran)
         if (settings.KeepNewErrors && Prunes(settings with { KeepNewErrors = false }))
             yield return new Suggestion("keepNewErrors", "false");
         var symbols = SymbolsUsed();
-        foreach (var key in Keys)
+        foreach (var (list, meaning, takes) in Lists)
         {
             if (
-                Fewest([.. symbols.Where(key.Takes).Select(NameOf).Distinct()], names =>
-                    Prunes(key.Add(settings, names))
+                Fewest([.. symbols.Where(takes).Select(NameOf).Distinct()], names =>
+                    Prunes(settings.With(list, names))
                 ) is
                 { } names
             )
                 yield return new Suggestion(
-                    key.Name,
+                    list.Key,
                     Json(names),
-                    $"{(names is [var only] ? only : "each of them")} {key.Meaning}"
+                    $"{(names is [var only] ? only : "each of them")} {meaning}"
                 );
         }
     }
@@ -134,11 +104,4 @@ internal sealed class Suggestions(BoundFile code, int number, bool ran)
 
     private static string Json(IEnumerable<string> names) =>
         $"[{string.Join(", ", names.Select(name => $"\"{name}\""))}]";
-
-    private sealed record ListKey(
-        string Name,
-        string Meaning,
-        Func<ISymbol, bool> Takes,
-        Func<RuleSettings, IEnumerable<string>, RuleSettings> Add
-    );
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using CoverPrune.Cli;
 using Json.Schema;
 
 namespace CoverPrune.Tests.Cli;
@@ -20,15 +19,20 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void The_manual_and_the_schema_have_the_keys_of_the_code()
-    {
-        using var schema = JsonDocument.Parse(Read("docs/coverprune.schema.json"));
+    public void The_manual_has_the_keys_of_the_code() =>
+        Assert.Equal(ConfigSchema.Options.Select(option => option.Key!.Name).Order(), Names(ManualKey(), Manual));
 
-        Assert.Equal(
-            ConfigFile.Keys.Order(),
-            schema.RootElement.GetProperty("properties").EnumerateObject().Select(key => key.Name).Order()
+    [Fact]
+    public void The_schema_is_the_one_that_the_options_declare()
+    {
+        const string Stored = "docs/coverprune.schema.json";
+        if (Environment.GetEnvironmentVariable("COVERPRUNE_WRITE_SCHEMA") is not null)
+            File.WriteAllText(Path.Combine(Sandbox.Repository, Stored), ConfigSchema.Text());
+
+        Assert.True(
+            ConfigSchema.Text() == Read(Stored),
+            $"{Stored} is out of date. To write it, run this test with COVERPRUNE_WRITE_SCHEMA=1."
         );
-        Assert.Equal(ConfigFile.Keys.Order(), Names(ManualKey(), Manual));
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using CoverPrune.Cli;
+using CoverPrune.Cli.Parsing;
 using static CoverPrune.Tests.Support.Samples;
 
 namespace CoverPrune.Tests.Cli;
@@ -91,10 +91,10 @@ public sealed class OptionTests : IDisposable
             "last",
         ];
 
-        var options = new CommandLine(arguments, new Flags()).ToOptions(sandbox.Folder);
+        var options = new CommandLine(arguments).ToOptions(sandbox.Folder);
 
         Assert.Equal(
-            ConfigFile.Keys.Order(),
+            ConfigSchema.Options.Select(option => option.Key!.Name).Order(),
             Directory
                 .GetFiles(sandbox.Folder, "*-key*.json")
                 .SelectMany(file => sandbox.Json(file).AsObject())
@@ -118,9 +118,9 @@ public sealed class OptionTests : IDisposable
         Assert.Equal(
             ("Release", 600d, true, true, true),
             (
-                options.Configuration,
-                options.Timeout!.Value.TotalSeconds,
-                options.CountHits,
+                options.Tests.Configuration,
+                options.Tests.Timeout!.Value.TotalSeconds,
+                options.Tests.CountHits,
                 options.IncludeGenerated,
                 options.Rules.KeepNewErrors
             )
@@ -134,7 +134,7 @@ public sealed class OptionTests : IDisposable
                     options.Include.Select(glob => glob.Pattern),
                     options.Exclude.Select(glob => glob.Pattern),
                     options.Rules.Disabled,
-                    options.TestArguments,
+                    options.Tests.Arguments,
                     options.Reports,
                     options.PathMaps.Select(map => map.From),
                 }.Select(list => string.Join(' ', list))

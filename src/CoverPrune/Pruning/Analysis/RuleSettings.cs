@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis;
 
@@ -10,59 +11,30 @@ internal sealed record RuleSettings
 
     public bool KeepNewErrors { get; init; }
 
-    public SymbolNames FailureFlags { get; init; } = new([]);
+    public ImmutableDictionary<SymbolList, SymbolNames> Symbols { get; init; } =
+        SymbolList.All.ToImmutableDictionary(list => list, _ => new SymbolNames([]));
 
-    public SymbolNames SuccessFlags { get; init; } = new([]);
-
-    public SymbolNames ErrorMembers { get; init; } = new([]);
-
-    public SymbolNames FailureFactories { get; init; } = new([]);
-
-    public SymbolNames LoggingMethods { get; init; } = new([]);
-
-    public SymbolNames ProgrammingErrors { get; init; } = new([]);
+    public SymbolNames FailureFlags => Symbols[SymbolList.FailureFlags];
+    public SymbolNames SuccessFlags => Symbols[SymbolList.SuccessFlags];
+    public SymbolNames ErrorMembers => Symbols[SymbolList.ErrorMembers];
+    public SymbolNames FailureFactories => Symbols[SymbolList.FailureFactories];
+    public SymbolNames LoggingMethods => Symbols[SymbolList.LoggingMethods];
+    public SymbolNames ProgrammingErrors => Symbols[SymbolList.ProgrammingErrors];
 
     /// <summary>Equal for settings that give equal verdicts, so that stored verdicts can be trusted.</summary>
     public string Identity =>
         Fingerprint.Of(
-            string.Join(
+            string.Join<object>(
                 '\n',
-                new SymbolNames(Disabled),
-                KeepNewErrors,
-                FailureFlags,
-                SuccessFlags,
-                ErrorMembers,
-                FailureFactories,
-                LoggingMethods,
-                ProgrammingErrors
+                [new SymbolNames(Disabled), KeepNewErrors, .. SymbolList.All.Select(list => Symbols[list])]
             )
         )[..16];
 
+    public RuleSettings With(SymbolList list, IEnumerable<string> names) =>
+        this with
+        {
+            Symbols = Symbols.SetItem(list, Symbols[list].With(names)),
+        };
+
     public bool Allows(string rule) => !Disabled.Contains(rule);
-}
-
-/// <summary>Configured symbols, each named by the end of its full name. <c>Type.*</c> names all members of a type.</summary>
-internal sealed class SymbolNames(IReadOnlyList<string> names)
-{
-    private static readonly SymbolDisplayFormat Dotted = new(
-        typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypesAndNamespaces
-    );
-
-    public bool IsEmpty => names.Count == 0;
-
-    /// <summary>With its namespace, without type arguments.</summary>
-    public static string FullName(ISymbol? symbol) =>
-        symbol is ITypeSymbol or null
-            ? symbol?.ToDisplayString(Dotted) ?? ""
-            : $"{FullName(symbol.ContainingType)}.{symbol.Name}";
-
-    public SymbolNames With(IEnumerable<string> more) => new([.. names, .. more]);
-
-    public bool Contains(ISymbol symbol) =>
-        !IsEmpty && (Has(FullName(symbol)) || Has(FullName(symbol.ContainingType) + ".*"));
-
-    public override string ToString() => string.Join(',', names.Distinct().Order(StringComparer.Ordinal));
-
-    private bool Has(string fullName) =>
-        names.Any(name => fullName == name || fullName.EndsWith("." + name, StringComparison.Ordinal));
 }

@@ -1,10 +1,8 @@
 using System.Globalization;
 using CoverPrune.Model;
 using CoverPrune.Platform;
-using CoverPrune.Pruning.Rules;
-using CoverPrune.Reporting.Formats;
 
-namespace CoverPrune.Cli;
+namespace CoverPrune.Cli.Parsing;
 
 /// <summary>Reads the values that the command line and the configuration file have in common.</summary>
 internal static class Parse
@@ -60,10 +58,6 @@ internal static class Parse
             ? new Shard(index, count)
             : throw new InputException($"'{text}' is not a shard. Write <i>/<n> with i from 1 to n, such as 2/4.");
 
-    public static string Rule(string text) => OneOf(text, "rule", AllRules.Names);
-
-    public static string ReportKind(string text) => OneOf(text, "report kind", ReportKinds.Writers.Keys);
-
     public static string FullPath(string text, string folder) =>
         text.Length == 0 || text.Contains('\0')
             ? throw new InputException($"'{text}' is not a path.")
@@ -72,7 +66,7 @@ internal static class Parse
     public static string Nearest(string text, IEnumerable<string> known) =>
         known.MinBy(name => Fastenshtein.Levenshtein.Distance(text.ToUpperInvariant(), name.ToUpperInvariant()))!;
 
-    private static string OneOf(string text, string what, IEnumerable<string> known) =>
+    public static string OneOf(string text, string what, IEnumerable<string> known) =>
         known.FirstOrDefault(name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"There is no {what} '{text}'. Choose from {string.Join(", ", known)}.");
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using CoverPrune.Platform;
 
-namespace CoverPrune.Cli;
+namespace CoverPrune.Cli.Parsing;
 
 /// <summary>A value in the configuration file. Reading it as another type than it has is an error.</summary>
 internal sealed class ConfigValue(JsonElement value)
@@ -15,8 +15,8 @@ internal sealed class ConfigValue(JsonElement value)
 
     public decimal Percent() => Parse.Percent(Number());
 
-    public List<T> List<T>(Func<string, T> read) =>
-        [.. As(JsonValueKind.Array, "a list").EnumerateArray().Select(item => read(new ConfigValue(item).Text()))];
+    public IEnumerable<ConfigValue> Items() =>
+        As(JsonValueKind.Array, "a list").EnumerateArray().Select(item => new ConfigValue(item));
 
     /// <summary>Reads each entry of an object. An error in one is given its key.</summary>
     public List<T> Entries<T>(Func<string, ConfigValue, T> read) =>
@@ -40,17 +40,15 @@ internal sealed class ConfigValue(JsonElement value)
                 }),
         ];
 
-    /// <summary>Hands each entry of an object to the reader for its key.</summary>
-    public T Apply<T>(T start, Dictionary<string, Func<T, ConfigValue, T>> readers)
-    {
+    /// <summary>Reads an object that may have only these keys.</summary>
+    public Dictionary<string, T> Keys<T>(IReadOnlyCollection<string> known, Func<string, ConfigValue, T> read) =>
         Entries(
-            (key, entry) =>
-                start = readers.TryGetValue(key, out var read)
-                    ? read(start, entry)
-                    : throw new InputException($"unknown key. Did you mean \"{Parse.Nearest(key, readers.Keys)}\"?")
-        );
-        return start;
-    }
+                (key, entry) =>
+                    known.Contains(key)
+                        ? (key, read(key, entry))
+                        : throw new InputException($"unknown key. Did you mean \"{Parse.Nearest(key, known)}\"?")
+            )
+            .ToDictionary();
 
     private JsonElement As(JsonValueKind kind, string expected) =>
         value.ValueKind == kind

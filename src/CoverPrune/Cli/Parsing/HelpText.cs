@@ -1,4 +1,4 @@
-namespace CoverPrune.Cli;
+namespace CoverPrune.Cli.Parsing;
 
 /// <summary>The help, in 80 columns. The library's own has no place for <c>--</c>, examples or exit codes.</summary>
 internal static class HelpText
@@ -6,9 +6,13 @@ internal static class HelpText
     private const int Width = 79;
     private const int Indent = 32;
 
-    public static void Write(Flags flags, TextWriter output)
+    public static void Write(TextWriter output)
     {
-        Wrap("", flags.Command.Description!, output);
+        Wrap(
+            "",
+            "Runs the tests, records the lines and branches they take, drops code that only throws or passes an error on, and enforces a threshold.",
+            output
+        );
         output.WriteLine(
             """
 
@@ -22,15 +26,8 @@ internal static class HelpText
             Options:
             """
         );
-        foreach (var option in flags.Command.Options)
-        {
-            var names = string.Join(", ", [.. option.Aliases, option.Name]);
-            Wrap(
-                $"  {names}{(option.HelpName is null ? "" : $" <{option.HelpName}>")}".PadRight(Indent),
-                option.Description!,
-                output
-            );
-        }
+        foreach (var (flag, arity, help) in CommandLine.Flags)
+            Wrap($"  {flag}".PadRight(Indent), arity == Arity.Many ? $"{help} Repeatable." : help, output);
         output.WriteLine(
             """
 
