@@ -11,6 +11,18 @@ namespace CoverPrune.Pruning;
 /// Matches the arms of a returned conditional or switch expression with their IL, where they have no sequence
 /// points. It relies on the order in which the compiler lays arms out, and gives nothing unless the counts agree.
 /// </summary>
+/// <example>
+/// <code>
+/// return failed ? Fail(a) : Use(b);     02  brtrue 0c
+///                                       04  ldarg b; call Use
+///                                       0a  br 12
+///                                       0c  ldarg a; call Fail
+///                                       12  stloc result
+///                                       13  br 15
+/// </code>
+/// The statement has two unconditional jumps and two arms, and the false arm comes first. So a path that reaches 0a has
+/// been through <c>Use(b)</c>, and one that reaches 13 without passing 0a through <c>Fail(a)</c>.
+/// </example>
 internal static class ArmLayout
 {
     /// <summary>The instruction with which each arm ends.</summary>

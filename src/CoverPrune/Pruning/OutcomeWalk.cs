@@ -13,6 +13,18 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Pruning;
 
 /// <summary>Follows one outcome through the IL. It may go only if every path from it runs into pruned code first.</summary>
+/// <example>
+/// <code><![CDATA[
+/// if (count < 0)                        01  ldarg count; ldc 0; clt; stloc t; ldloc t
+/// {                                     07  brfalse 10
+///     throw new ArgumentException();    09  nop
+/// }                                     0a  newobj ArgumentException; throw
+/// Work();                               10  call Work
+/// ]]></code>
+/// The edge to 09 meets the sequence point of the brace, which lies in the region that the rule for throws has found,
+/// so its outcome may go. The edge to 10 meets a statement in no region, and stays. A walk passes jumps that constants
+/// have settled, takes every way of any other, and gives up at a call or a store that does work.
+/// </example>
 internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, RuleSettings settings)
 {
     private const int MaxSteps = 20_000;

@@ -9,12 +9,12 @@ namespace CoverPrune.Code.Binaries;
 /// when other members are added, so such a method is named after the one whose code leads to it.
 /// </summary>
 /// <example>
-/// <code>
+/// <code><![CDATA[
 /// int Total(int[] prices) => prices.Sum(price => price * 2);
 ///
-/// Cart::Total(Int32[])                  ldftn Cart/&lt;&gt;c::&lt;Total&gt;b__3_0
-/// Cart/&lt;&gt;c::&lt;Total&gt;b__3_0(Int32)     3 is the position of Total in Cart
-/// </code>
+/// Cart::Total(Int32[])                  ldftn Cart/<>c::<Total>b__3_0
+/// Cart/<>c::<Total>b__3_0(Int32)     3 is the position of Total in Cart
+/// ]]></code>
 /// The first is <c>Total(System.Int32[]) System.Int32</c>, and the lambda is the same with <c>/1</c> behind it.
 /// </example>
 internal sealed partial class MethodIds

@@ -6,6 +6,15 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Code.Decisions;
 
 /// <summary>Knows the jumps that compilers make for themselves, by their IL.</summary>
+/// <example>
+/// <code><![CDATA[
+/// Run(() => Work());     01  ldsfld <>c::<>9__5_0; dup
+///                        07  brtrue 20
+///                        09  ...make the delegate, and store it in that field
+///                        20  call Run
+/// ]]></code>
+/// The jump at 07 tests a field that no source can name, so it is certainly the compiler's, and no outcome.
+/// </example>
 internal sealed class CompilerJumps(MethodCode method)
 {
     private static readonly string[] StateFields = ["<>1__state", "$State", "pc", "ResumptionPoint"];

@@ -23,6 +23,21 @@ internal sealed record Route(
 /// conditions on in constants and temporaries, so in <c>if (a &amp;&amp; b)</c> one jump may serve both a false
 /// <c>a</c>, which has settled it, and either value of <c>b</c>. Only the latter is a decision of its own.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// if (a > 0 && b > 0)     01  ldarg a; ldc 0
+///     Work();             03  ble 0b
+/// Rest();                 05  ldarg b; ldc 0; cgt
+///                         09  br 0c
+///                         0b  ldc 0
+///                         0c  stloc t; ldloc t
+///                         0e  brfalse 16
+///                         10  call Work
+///                         16  call Rest
+/// ]]></code>
+/// Both jumps are open. The edge from 03 to 0b puts a zero in <c>t</c>, which settles the jump at 0e, so its route goes
+/// on and stops at 16. The edge from 03 to 05 stops at 0e, because the value of <c>b</c> is not known.
+/// </example>
 internal sealed class JumpGraph
 {
     private readonly MethodCode method;

@@ -13,6 +13,22 @@ namespace CoverPrune.Code.Decisions;
 /// Finds the outcomes that a method has in one source file. The source says what is decided, and the IL where. Without
 /// the source, each open jump is a decision unless it is known as the compiler's.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// if (a > 0 && b > 0)     01  ldarg a; ldc 0
+///     Work();             03  ble 0b
+/// Rest();                 05  ldarg b; ldc 0; cgt
+///                         09  br 0c
+///                         0b  ldc 0
+///                         0c  stloc t; ldloc t
+///                         0e  brfalse 16
+///                         10  call Work
+///                         16  call Rest
+/// ]]></code>
+/// <see cref="JumpGraph"/> finds the open jumps, 03 and 0e. <see cref="CompilerJumps"/> and <see cref="SwitchSearch"/>
+/// claim neither. <see cref="Operands"/> lists <c>a > 0</c> and <c>b > 0</c>, and <see cref="OperandPairing"/> gives
+/// each its jump. The result is four outcomes on the line of the <c>if</c>, with one edge each.
+/// </example>
 internal sealed class MethodOutcomes
 {
     private readonly MethodCode method;

@@ -7,13 +7,29 @@ using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Code.Decisions;
 
-/// <summary>A jump that is an outcome's last step. <c>Operand</c> is null if nothing in the source explains it.</summary>
+/// <summary>
+/// An operand and the jump that settles its value, which for a pattern is the last of several. <c>Operand</c> is null if
+/// nothing in the source explains the jump.
+/// </summary>
 internal sealed record Pair(Instruction Jump, Operand? Operand);
 
 /// <summary>
 /// Pairs the operands of one statement with its jumps. Both come in the same order, but the compiler adds jumps and
 /// saves some, so this looks for the pairing with the fewest oddities. A jump that fits nothing stays a decision.
 /// </summary>
+/// <example>
+/// <code>
+/// if (size > 5 || name == null)     01  size.GetValueOrDefault(); ldc 5; cgt; size.HasValue; and
+///     Work();                       17  brtrue 1f
+///                                   19  ldarg name; ldnull; ceq
+///                                   20  stloc t; ldloc t
+///                                   22  brfalse 2a
+/// </code>
+/// The IL before 17 names <c>size</c>, and that before 22 names <c>name</c>. The jump at 17 looks like one that the
+/// compiler adds for a lifted operator, which costs a little. Leaving <c>size > 5</c> without a jump would cost more,
+/// so the operands get 17 and 22. The search fills a table with a row for each operand and a column for each jump, as
+/// for the edit distance of two words.
+/// </example>
 internal sealed class OperandPairing(
     MethodCode method,
     JumpGraph graph,

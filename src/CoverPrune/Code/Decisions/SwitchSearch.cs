@@ -10,6 +10,20 @@ using SequencePoint = System.Reflection.Metadata.SequencePoint;
 namespace CoverPrune.Code.Decisions;
 
 /// <summary>The jumps with which one switch searches for its arm. They are no outcomes; the arms that they reach are.</summary>
+/// <example>
+/// <code>
+/// switch (kind)                       05  ldloc kind; ldc 1; sub; ldc 2
+/// {                                   09  ble.un 14
+///     case 1: case 2: case 3:         0d  ldloc kind; ldc 100
+///         Work(); break;              10  beq 1c
+///     case 100:                       12  br 24
+///         Rest(); break;              14  call Work
+/// }                                   1c  call Rest
+///                                     24  ret
+/// </code>
+/// The search is the jumps at 09 and 10, which lie right before the first arm. Of their four edges, one only leads from
+/// 09 to 10. The others are the three outcomes: to 14, to 1c, and to 24 when nothing matches.
+/// </example>
 internal sealed class SwitchSearch
 {
     private readonly MethodCode method;

@@ -13,6 +13,22 @@ namespace CoverPrune.Code.Decisions;
 /// Tells which of an operand's two outcomes is its true one. The compiler may turn a jump round, but it never reorders
 /// code, so this goes by where each outcome leads. Null wherever that leaves a doubt.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// if (a > 0 && b > 0)     01  ldarg a; ldc 0
+///     Work();             03  ble 0b
+/// Rest();                 05  ldarg b; ldc 0; cgt
+///                         09  br 0c
+///                         0b  ldc 0
+///                         0c  stloc t; ldloc t
+///                         0e  brfalse 16
+///                         10  call Work
+///                         16  call Rest
+/// ]]></code>
+/// The right operand of <c>&amp;&amp;</c> runs only if the left one is true, and its code follows at once. So the edge
+/// from 03 to 05 is the true one of <c>a > 0</c>. The edge from 0e to 10 leads into the body of the <c>if</c>, and so
+/// is the true one of <c>b > 0</c>.
+/// </example>
 internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
 {
     /// <summary>The arm of a <c>?:</c> that an outcome leads straight into.</summary>

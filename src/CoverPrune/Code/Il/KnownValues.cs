@@ -9,6 +9,15 @@ namespace CoverPrune.Code.Il;
 /// The constants on the stack and in locals along one path. Debug code passes each condition through a local, so
 /// where an outcome leads shows only by following them. Null stands for any other value.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// if (a > 0 && b > 0)     0b  ldc 0         the stack holds 0
+///                         0c  stloc t       t holds 0
+///                         0d  ldloc t       the stack holds 0
+///                         0e  brfalse 16    so this must jump
+/// ]]></code>
+/// A path that arrives at 0c with the result of a comparison knows nothing, and may go either way at 0e.
+/// </example>
 internal sealed record KnownValues(ImmutableStack<int?> Stack, ImmutableDictionary<string, int?> Locals)
 {
     public static readonly KnownValues None = new([], ImmutableDictionary<string, int?>.Empty);

@@ -9,6 +9,18 @@ namespace CoverPrune.Measuring.Instrumenting;
 /// Writes the probes into one method. That of an edge is a stub right behind its jump, so it lies in the same
 /// exception region and nothing else leads to it.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// if (a > 0 && b > 0)     03  ble A                        was: ble 0b
+///                             mark a-true; br 05
+///                         A:  mark a-false; flag = 1; br 0b
+///                         ...
+///                         0e  brfalse B                    was: brfalse 16
+///                             if (!flag) mark b-true; flag = 0; br 10
+///                         B:  if (!flag) mark b-false; flag = 0; br 16
+/// ]]></code>
+/// A false <c>a</c> passes through the jump at 0e too. The flag keeps that from counting as a false <c>b</c>.
+/// </example>
 internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
 {
     private static readonly Dictionary<Op, OpCode> LongBranches = Enumerable

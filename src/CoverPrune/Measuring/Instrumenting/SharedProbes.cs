@@ -10,6 +10,16 @@ namespace CoverPrune.Measuring.Instrumenting;
 /// </summary>
 /// <param name="body">Without probes.</param>
 /// <param name="points">The slots of sequence points, by their offsets.</param>
+/// <example>
+/// <code><![CDATA[
+/// if (count < 0)                        07  brfalse 10
+/// {                                     09  nop
+///     throw new ArgumentException();    0a  newobj ArgumentException; throw
+/// }                                     10  call Work
+/// Work();
+/// ]]></code>
+/// The edge from 07 to 09 and the brace at 09 need no probes, since that of the statement at 0a stands for both.
+/// </example>
 internal sealed class SharedProbes(MethodBody body, IReadOnlyDictionary<int, int> points)
 {
     private readonly HashSet<Instruction> joins = Joins(body);

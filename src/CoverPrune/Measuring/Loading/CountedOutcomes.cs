@@ -13,6 +13,14 @@ namespace CoverPrune.Measuring.Loading;
 /// Judges outcomes that cannot be followed in the IL. One goes only where line hits show that it was missed: pruned
 /// code never ran, so no outcome into it was taken; or the code behind a guard ran, so the ordinary ones were.
 /// </summary>
+/// <example>
+/// <code><![CDATA[
+/// 5  if (count < 0)                        ran, 1 of 2 outcomes
+/// 6      throw new ArgumentException();    never ran, and is pruned
+/// ]]></code>
+/// The report does not say which outcome of line 5 was missed. But line 6 never ran, so the one that leads there was,
+/// and it goes. With the <c>throw</c> on line 5 too, it goes only if the statement behind the <c>if</c> ran.
+/// </example>
 internal sealed class CountedOutcomes(IVerdicts build, FileCoverage coverage)
 {
     private readonly ParsedSource source = build.Source;

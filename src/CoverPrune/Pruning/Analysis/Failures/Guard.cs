@@ -10,6 +10,16 @@ namespace CoverPrune.Pruning.Analysis.Failures;
 /// A test whose result is known on every path to some code: a condition, a catch clause, or a pattern or constant
 /// that the value <c>Switched</c> was matched against.
 /// </summary>
+/// <example>
+/// <code>
+/// if (price.IsSuccess)
+///     return Total(price);
+/// if (retries > 0)
+///     return price;
+/// </code>
+/// At the last <c>return</c>, <c>retries > 0</c> holds. <c>price.IsSuccess</c> does not, since its body always leaves.
+/// Those are its two guards, in that order.
+/// </example>
 internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Switched = null)
 {
     /// <summary>Code between the test and the guarded code that is on the other path.</summary>

@@ -4,6 +4,15 @@ using Microsoft.CodeAnalysis.Operations;
 namespace CoverPrune.Pruning.Analysis.Failures;
 
 /// <summary>Decides whether a value is one proved failure and nothing else, however it is repackaged.</summary>
+/// <example>
+/// <code><![CDATA[
+/// if (price.IsFailure)
+///     return Result.Fail<Order>($"No price: {price.Error}");
+/// ]]></code>
+/// It works from the inside out. <c>price.Error</c> is a detail of the failure, and so is a text that holds it. A
+/// factory that is given only that, and only makes a failure, gives the failure again. So this is passed on, whereas
+/// <c>Result.Fail&lt;Order&gt;("No price")</c> carries nothing of it, and is a new error.
+/// </example>
 internal sealed class PassedOn(Failure failure, BoundFile code)
 {
     // These hand all of the error on. Any other call may pick from it, or redact it.

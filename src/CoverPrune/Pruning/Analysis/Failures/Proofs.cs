@@ -6,6 +6,13 @@ using Microsoft.CodeAnalysis.Operations;
 namespace CoverPrune.Pruning.Analysis.Failures;
 
 /// <summary>Works out which failures a guard proves.</summary>
+/// <example>
+/// <code>
+/// if (!price.IsSuccess || price.Error != null)
+/// </code>
+/// Where this holds, only one side is known to. Each proves that <c>price</c> is a failure, so the guard does too. With
+/// <c>|| isClosed</c> as the second side it would prove nothing.
+/// </example>
 internal sealed class Proofs(BoundFile code)
 {
     public static bool IsTryName(string name) =>
