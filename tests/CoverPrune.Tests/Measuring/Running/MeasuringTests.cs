@@ -428,17 +428,21 @@ public sealed class MeasuringTests : IDisposable
     [Fact]
     public async Task Runs_that_share_an_output_folder_take_turns()
     {
-        var entered = new TaskCompletionSource();
+        var (entered, waits) = (new TaskCompletionSource(), new TaskCompletionSource());
         solution.Tests = async (call, cancellation) =>
         {
             if (entered.TrySetResult())
-                await Task.Delay(1000, cancellation);
+                await waits.Task;
             return await Processes.RunAsync(call, cancellation);
         };
-
         var first = solution.RunAsync("-o", "first.xml");
         await entered.Task;
-        (await solution.RunAsync()).Is(0);
+
+        // A run is under way until it first has to wait, and the only thing that it can wait for here is the lock.
+        var second = solution.RunAsync();
+        waits.SetResult();
+
+        (await second).Is(0, "Waiting for another run");
         (await first).Is(0);
 
         Assert.Equal(PrunedCart(), solution.Lines());
