@@ -2,6 +2,26 @@ namespace CoverPrune.EndToEnd;
 
 public class PackageTests
 {
+    // Two steps of packing would be most of this test, and show nothing more: compiling the same sources again for each of the
+    // three packages, and compiling the libraries to native code.
+    private const string Shortcuts = """
+        <Project>
+          <Target Name="TakeCompiled" BeforeTargets="CoreCompile" Condition="Exists('obj/once')">
+            <ItemGroup><Compiled Include="obj/once/*" /></ItemGroup>
+            <Copy SourceFiles="@(Compiled)" DestinationFolder="$(IntermediateOutputPath)" />
+            <PropertyGroup><SkipCompilerExecution>true</SkipCompilerExecution></PropertyGroup>
+          </Target>
+          <Target Name="KeepCompiled" AfterTargets="CoreCompile">
+            <Copy SourceFiles="@(IntermediateAssembly);@(_DebugSymbolsIntermediatePath);@(DocFileItem)" DestinationFolder="obj/once" />
+          </Target>
+          <Target Name="OnlyOurs" BeforeTargets="_PrepareForReadyToRunCompilation">
+            <ItemGroup>
+              <PublishReadyToRunExclude Include="@(ResolvedFileToPublish->'%(Filename)%(Extension)')" Exclude="CoverPrune.dll" />
+            </ItemGroup>
+          </Target>
+        </Project>
+        """;
+
     [Fact]
     public async Task The_package_installs_elsewhere_and_passes_the_sample_in_one_run_and_in_shards()
     {
@@ -13,20 +33,14 @@ public class PackageTests
                 .Where(file => !file.EndsWith(".git", StringComparison.Ordinal))
         )
             File.Copy(file, sandbox[$"../clone/{Path.GetFileName(file)}"]);
-        // Compiling the libraries to native code too would take a minute, and show nothing more.
-        sandbox.Write(
-            "../clone/Directory.Build.targets",
-            """
-            <Project>
-              <Target Name="OnlyOurs" BeforeTargets="_PrepareForReadyToRunCompilation">
-                <ItemGroup>
-                  <PublishReadyToRunExclude Include="@(ResolvedFileToPublish->'%(Filename)%(Extension)')" Exclude="CoverPrune.dll" />
-                </ItemGroup>
-              </Target>
-            </Project>
-            """
+        sandbox.Write("../clone/Directory.Build.targets", Shortcuts);
+        await sandbox.ExecuteAsync(
+            "dotnet",
+            "pack",
+            "../clone/src/CoverPrune",
+            "-p:RunAnalyzers=false",
+            "-p:ProduceReferenceAssembly=false"
         );
-        await sandbox.ExecuteAsync("dotnet", "pack", "../clone/src/CoverPrune", "-p:RunAnalyzers=false");
         await sandbox.ExecuteAsync(
             "dotnet",
             "tool",
