@@ -48,11 +48,14 @@ public sealed class IdentityTests
     }
 
     [Fact]
-    public void A_lambda_is_named_after_the_method_that_it_is_written_in() =>
-        Assert.Contains(
-            new StatementId(new MethodId("Cart", "Total(System.Int64[]) System.Int32/1"), 0),
-            Probed(Members, release: false).Keys
-        );
+    public void A_lambda_is_named_after_the_method_that_it_is_written_in()
+    {
+        var lambda = Probed(Members, release: false)
+            .Keys.OfType<StatementId>()
+            .Single(id => id.Method.Name.StartsWith("Total(System.Int64[]) System.Int32/", StringComparison.Ordinal));
+
+        Assert.Equal((new MethodId("Cart", "Total(System.Int64[]) System.Int32/1"), 0), (lambda.Method, lambda.Offset));
+    }
 
     /// <summary>Each statement and outcome by its id, which must be unique, as the text of its line and its place there.</summary>
     private static Dictionary<object, string> Probed(string[] members, bool release)

@@ -75,6 +75,26 @@ public sealed class StoredOutcomeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_lambda_that_was_never_entered_is_found_again_too()
+    {
+        solution.Write(
+            "Shop/Cart.cs",
+            """
+            public static class Cart { public static int Limit(int count) {
+                if (count < 0) throw new ArgumentException();
+                return new int[count - 1].Sum(price => price + 1); } }
+            """
+        );
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop"));
+        (await solution.RunAsync("--json", "new.json", "--disable-rule", "throw")).Is(0);
+
+        (await solution.RunAsync("--load", "new.json")).Is(0, "is pruned again").Without("lower bound");
+
+        Assert.Equal(["Shop/Cart.cs:1 1", "Shop/Cart.cs:2 1 1/1", "Shop/Cart.cs:3 1 0/1"], solution.Lines());
+    }
+
+    [Fact]
     public async Task The_binaries_of_another_configuration_are_not_taken_for_the_measured_ones()
     {
         solution.Library("Shop", new Compile { Release = true });
