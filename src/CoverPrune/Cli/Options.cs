@@ -178,12 +178,7 @@ internal sealed class Options(OptionReader read)
                 "The build configuration. Default: Debug"
             ).Value,
             NoBuild = read.Switch("--no-build", null, "Test what is already built.").Value,
-            Timeout = read.One(
-                "--timeout <duration>",
-                "timeout",
-                ValueKinds.Duration,
-                "End the build and the tests after this long, such as 90s or 10m."
-            ).Value,
+
             Arguments = read.Many(
                 TestArgumentFlag,
                 "testArgs",
@@ -203,6 +198,14 @@ internal sealed class Options(OptionReader read)
                 "Write partial reports although tests failed."
             ).Value,
         };
+
+    public TimeSpan? Timeout { get; } =
+        read.One(
+            "--timeout <duration>",
+            "timeout",
+            ValueKinds.Duration,
+            "End the run after this long, such as 90s or 10m."
+        ).Value;
 
     public bool Verbose { get; } =
         read.Switch("-v, --verbose", null, "Show commands, the time of each phase, and all gaps.").Value;

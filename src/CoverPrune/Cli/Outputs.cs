@@ -11,6 +11,8 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
 {
     private const int GitLabLimit = 10 << 20;
 
+    private readonly HashSet<string> written = [];
+
     private IReadOnlyList<string> Files { get; } =
     [.. new[] { options.Output, options.Json }.OfType<string>().Select(Paths.Real)];
 
@@ -41,9 +43,11 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
         AtomicFile.Write(options.Output, stream =>
             CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
         );
+        written.Add(Paths.Real(options.Output));
         if (new FileInfo(options.Output).Length > GitLabLimit)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
+        {
             AtomicFile.Write(json, stream =>
                 ResultJsonWriter.Write(
                     stream,
@@ -54,19 +58,23 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
                     sources.ChecksumOf
                 )
             );
+            written.Add(Paths.Real(json));
+        }
         if (options.Reports.Count > 0)
         {
             ReportKinds.Write(options.Reports, new ReportInput(result, options.ReportFolder));
+            written.Add(options.ReportFolder);
             log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
         }
     }
 
-    /// <summary>For a run that writes nothing, so that nobody takes what is on disk for its result.</summary>
+    /// <summary>For a run that fails, so that nobody takes what is on disk for its result.</summary>
     public void NoteEarlier()
     {
         foreach (
             var file in Files
                 .Append(options.ReportFolder)
+                .Except(written)
                 .Where(file => File.Exists(file) || (options.Reports.Count > 0 && Directory.Exists(file)))
         )
             log.Warn(

@@ -20,20 +20,29 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private readonly ProgressLog log = new(errors, options.Verbose);
     private readonly Workspace workspace = Workspace.Of(options);
 
-    public async Task<int> ExecuteAsync(CancellationToken cancellation)
+    public async Task<int> ExecuteAsync(CancellationToken interruption)
     {
         var outputs = new Outputs(options, workspace.Sources, log);
-        Result result;
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        deadline.CancelAfter(options.Timeout ?? Timeout.InfiniteTimeSpan);
         try
         {
-            result = await log.WhileAsync(() => ComputeAsync(outputs, cancellation));
+            return Show(await log.WhileAsync(() => ComputeAsync(outputs, deadline.Token)), deadline.Token);
         }
         catch (TestFailureException)
         {
             outputs.NoteEarlier();
             throw;
         }
+        catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
+        {
+            outputs.NoteEarlier();
+            throw new TestFailureException(new($"The run timed out after {options.Timeout!.Value.TotalSeconds} s."));
+        }
+    }
 
+    private int Show(Result result, CancellationToken cancellation)
+    {
         new Presentation(options, workspace, output, errors, log, CiService.Detect(host.Variable)).Show(
             result,
             cancellation

@@ -18,17 +18,17 @@ internal static class Workers
         return results;
     }
 
-    /// <summary>Stops at the first failure, and throws that of the earliest item as it is.</summary>
+    /// <summary>
+    /// Stops at the first failure, and throws that of the earliest item as it is. When cancelled it returns at once, and
+    /// leaves the items under way to their threads, since coverlet and the compiler cannot be stopped. So no work on an
+    /// item may write to a file of the user's.
+    /// </summary>
     public static void ForEach<T>(IReadOnlyList<T> items, Action<T> work, CancellationToken cancellation)
     {
         var next = -1;
         var failures = new System.Collections.Concurrent.ConcurrentDictionary<int, Exception>();
-        var threads = Enumerable
-            .Range(0, Math.Min(items.Count, Environment.ProcessorCount))
-            .Select(_ => new Thread(Drain, StackSize) { IsBackground = true })
-            .ToList();
-        threads.ForEach(thread => thread.Start());
-        threads.ForEach(thread => thread.Join());
+        var threads = Enumerable.Range(0, Math.Min(items.Count, Environment.ProcessorCount)).Select(_ => Start(Drain));
+        Task.WaitAll([.. threads], cancellation);
         cancellation.ThrowIfCancellationRequested();
         if (!failures.IsEmpty)
             ExceptionDispatchInfo.Throw(failures[failures.Keys.Min()]);
@@ -52,5 +52,22 @@ internal static class Workers
                 }
             }
         }
+    }
+
+    private static Task Start(Action work)
+    {
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        new Thread(
+            () =>
+            {
+                work();
+                ended.SetResult();
+            },
+            StackSize
+        )
+        {
+            IsBackground = true,
+        }.Start();
+        return ended.Task;
     }
 }

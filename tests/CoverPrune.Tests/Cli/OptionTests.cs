@@ -119,7 +119,7 @@ public sealed class OptionTests : IDisposable
             ("Release", 600d, true, true, true),
             (
                 options.Tests.Configuration,
-                options.Tests.Timeout!.Value.TotalSeconds,
+                options.Timeout!.Value.TotalSeconds,
                 options.Tests.CountHits,
                 options.IncludeGenerated,
                 options.Rules.KeepNewErrors

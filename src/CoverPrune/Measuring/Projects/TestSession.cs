@@ -10,8 +10,6 @@ internal sealed record TestOptions(string Folder)
 
     public bool NoBuild { get; init; }
 
-    public TimeSpan? Timeout { get; init; }
-
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
     public Shard? Shard { get; init; }
@@ -45,22 +43,6 @@ internal sealed class TestSession(TestOptions options, RunProcess run, Cache cac
         if (result is { ExitCode: 0, AllText: [_, ..] output })
             log.Detail(output);
         return result;
-    }
-
-    public async Task<T> WithinTimeoutAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken interruption)
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interruption);
-        deadline.CancelAfter(options.Timeout ?? Timeout.InfiniteTimeSpan);
-        try
-        {
-            return await work(deadline.Token);
-        }
-        catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
-        {
-            throw new TestFailureException(
-                new($"The build and the tests timed out after {options.Timeout!.Value.TotalSeconds} s.")
-            );
-        }
     }
 
     public void Dispose() => Scratch.Dispose();

@@ -31,11 +31,7 @@ internal sealed class TestMeasurer(
     public async Task<Measurement> MeasureAsync(CancellationToken cancellation)
     {
         using var session = open();
-        return await session.WithinTimeoutAsync(deadline => BuildAndTestAsync(session, deadline), cancellation);
-    }
 
-    private async Task<Measurement> BuildAndTestAsync(TestSession session, CancellationToken cancellation)
-    {
         var graph = new ProjectGraph(
             await new MsBuild(session, locator.Sources).RunAsync(targets, cancellation),
             locator.Sources

@@ -50,7 +50,8 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
         var results = await BackgroundWork.BesideAsync(
             () => new TestSchedule(session).RunAsync(runners, plan.Tests, cancellation),
             [.. prepared.Index.All],
-            prepare
+            prepare,
+            cancellation
         );
         var round = new Round(results, instrumented.Read(), prepared);
         binaries.Restore();

@@ -23,7 +23,12 @@ public sealed class PreparingTests
         var prepared = new TaskCompletionSource<Build>(TaskCreationOptions.RunContinuationsAsynchronously);
         var before = ReportedBuilds.Of(With(hits: 0), locator);
 
-        var build = await BackgroundWork.BesideAsync<Build, Build>(() => prepared.Task, [.. before.Index.All], Fail);
+        var build = await BackgroundWork.BesideAsync<Build, Build>(
+            () => prepared.Task,
+            [.. before.Index.All],
+            Fail,
+            CancellationToken.None
+        );
 
         Assert.Same(build, Assert.Single(ReportedBuilds.Of(With(hits: 1), locator, before).Index.All));
 
