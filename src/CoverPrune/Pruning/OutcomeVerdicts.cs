@@ -3,46 +3,57 @@ using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Rules;
+using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;
 
 /// <summary>Judges and names the outcomes of one file in one build, by following them in its IL.</summary>
 internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regions, RuleSettings settings)
 {
+    private readonly Dictionary<MethodCode, ILookup<OutcomeId, Func<(Verdict?, OutcomeName?)>>> judges = [];
+
     /// <summary>The outcome with its verdict and its name, if it was missed.</summary>
     public OutcomeCount Judge(OutcomeCount outcome)
     {
         if (outcome is not { Missed: > 0, Id: { } id } || decisions.Find(id.Method) is not { } method)
             return outcome;
-        var all = decisions.OutcomesOf(method);
-        var names = new OutcomeNames(method, all);
-        var (verdict, name) = all
-            .All.Where(way => Is(way.Kind, way.Jump))
-            .Select(way => (Judge(way, method, all), names.Of(way)))
-            .Concat(
-                EnteredCode
-                    .In(method)
-                    .Where(code => Is(OutcomeKind.Entered, code.Jump))
-                    .Select(code => (Judge(code, method), names.Of(code)))
-            )
-            .FirstOrDefault();
+        if (!judges.TryGetValue(method, out var own))
+            judges[method] = own = JudgesOf(id.Method, method);
+        var (verdict, name) = own[id].Select(judge => judge()).FirstOrDefault();
         return outcome with { Verdicts = verdict is null ? [] : [verdict], Name = name };
-
-        bool Is(OutcomeKind kind, Jump jump) => (kind, jump.Offset, jump.Path) == (id.Kind, id.Offset, id.Path);
     }
 
     /// <summary>One edge of a jump, of which it is not known what decision it serves.</summary>
     public Verdict? Judge(MethodCode method, Edge edge) =>
         new OutcomeWalk(BranchSite.Of(method, edge.Jump, method.Source!), regions, settings).Follow(edge.Path);
 
-    private Verdict? Judge(Outcome outcome, MethodCode method, MethodOutcomes all)
+    private ILookup<OutcomeId, Func<(Verdict?, OutcomeName?)>> JudgesOf(MethodId id, MethodCode method)
+    {
+        var all = decisions.OutcomesOf(method);
+        var names = new OutcomeNames(method, all);
+        var jumps = all
+            .All.GroupBy(way => way.Decision)
+            .ToDictionary(
+                same => same.Key,
+                same => same.SelectMany(way => way.Edges, (_, edge) => edge.Jump).ToHashSet()
+            );
+        List<(OutcomeId Id, Func<(Verdict?, OutcomeName?)> Judge)> each = [];
+        foreach (var way in all.All)
+            each.Add(
+                (OutcomeId.Of(id, way.Kind, way.Jump), () =>
+                    (Judge(way, method, all, jumps[way.Decision]), names.Of(way))
+                )
+            );
+        foreach (var code in EnteredCode.In(method))
+            each.Add((OutcomeId.Of(id, OutcomeKind.Entered, code.Jump), () => (Judge(code, method), names.Of(code))));
+        return each.ToLookup(item => item.Id, item => item.Judge);
+    }
+
+    private Verdict? Judge(Outcome outcome, MethodCode method, MethodOutcomes all, HashSet<Instruction> jumps)
     {
         if (outcome.Node is { } node && regions.Covering(node.Span) is { } around)
             return around.Verdict;
-        var jumps = all
-            .All.Where(other => other.Decision == outcome.Decision)
-            .SelectMany(other => other.Edges, (_, edge) => edge.Jump)
-            .ToHashSet();
+
         return regions.Judge(outcome)
             ?? (
                 new TrueOrFalse(method, all).ArmBehind(outcome) is { } arm

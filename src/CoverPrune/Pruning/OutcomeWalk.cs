@@ -39,7 +39,7 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
     {
         if (decision.Span is { } span && regions.Covering(span) is { } around)
             return around.Verdict;
-        var lastPath = ControlFlow.EdgesOf(decision.Branch).Count() - 1;
+        var lastPath = ControlFlow.LastPathOf(decision.Branch);
         // A filter that refuses leaves the exception to other code.
         if (new Edge(decision.Branch, Math.Min(path, lastPath)).Target is not { } start)
             return null;

@@ -58,6 +58,9 @@ internal sealed class MethodOutcomes
 
     public IReadOnlyList<Outcome> All => outcomes;
 
+    /// <summary>The outcomes of each operand or switch.</summary>
+    public ILookup<SyntaxNode?, Outcome> ByNode => field ??= outcomes.ToLookup(outcome => outcome.Node);
+
     private SyntaxNode Root => method.Source!.Root;
 
     /// <summary>A sequence point's place, as a decision's is written.</summary>
@@ -95,10 +98,17 @@ internal sealed class MethodOutcomes
                     Around(choice.Key.Span).FirstOrDefault(choice.Key.Span)
                 );
             var hasALine = Around(keyword.Span).Any();
+            var lines = choice.ToDictionary(point => point.Offset, point => point.StartLine);
             foreach (var way in ways.Count > 1 ? ways : [])
                 outcomes.Add(
                     Of(
-                        hasALine ? method.Source.LineOf(keyword.SpanStart) : LineOfArm(way, choice),
+                        // The optimizer drops the sequence point of a switch on a variable, and with it the line.
+                        hasALine
+                            ? method.Source.LineOf(keyword.SpanStart)
+                            : lines.GetValueOrDefault(
+                                Graph.Routes[way[0]].Stop?.Offset ?? -1,
+                                choice.First().StartLine
+                            ),
                         Place(keyword.Span),
                         way
                     ) with
@@ -110,10 +120,6 @@ internal sealed class MethodOutcomes
                 );
         }
     }
-
-    // The optimizer drops the sequence point of a switch on a variable, and with it the line.
-    private int LineOfArm(List<Edge> way, IEnumerable<SequencePoint> own) =>
-        own.FirstOrDefault(point => point.Offset == Graph.Routes[way[0]].Stop?.Offset, own.First()).StartLine;
 
     /// <summary>The spans of the method's sequence points around this one, the innermost first.</summary>
     private IEnumerable<TextSpan> Around(TextSpan span) =>

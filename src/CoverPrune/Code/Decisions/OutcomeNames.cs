@@ -12,6 +12,7 @@ namespace CoverPrune.Code.Decisions;
 internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
 {
     private readonly TrueOrFalse directions = new(method, outcomes);
+    private readonly Dictionary<SyntaxNode, Dictionary<Outcome, OutcomeName?>> switches = [];
 
     public OutcomeName? Of(Outcome outcome) =>
         outcome switch
@@ -76,22 +77,33 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
             operand.Span.End
         );
 
+    // All of a switch's are named together, since a way that leads to no arm's code is told by what is left.
     private OutcomeName? OfSwitch(Outcome outcome, SyntaxNode value, IReadOnlyList<SyntaxNode> arms)
     {
-        var ways = outcomes.All.Where(other => other.Node == outcome.Node).ToLookup(ArmOf);
-        if (ways[ArmOf(outcome)].Count() > 1)
-            return null;
-        // A way that leads to no arm's code is told by what is left.
-        return (ArmOf(outcome), arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
+        var choice = outcome.Node!;
+        if (switches.TryGetValue(choice, out var known))
+            return known[outcome];
+        var ways = outcomes
+            .ByNode[choice]
+            .ToLookup(way => directions.StopOf(way) is { } stop ? Flow.ArmAround(stop, choice) : null);
+        var rest = (arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
         {
-            ({ } arm, _, _) => Name(Flow.HeadOf(arm), Matched),
-            (_, [], false) => Name(value.Span, Unmatched),
-            (_, [var left], true) when !ways.Any(way => way.Count() > 1) => Name(Flow.HeadOf(left), Matched),
+            ([], false) => Name(value.Span, Unmatched),
+            ([var left], true) when !ways.Any(way => way.Count() > 1) => Name(Flow.HeadOf(left), Matched),
             _ => null,
         };
-
-        SyntaxNode? ArmOf(Outcome way) =>
-            directions.StopOf(way) is { } stop ? arms.FirstOrDefault(arm => arm.Span.Contains(stop)) : null;
+        switches[choice] = ways.SelectMany(
+                same => same,
+                (same, way) =>
+                    (
+                        way,
+                        same.Count() > 1 ? null
+                        : same.Key is { } arm ? Name(Flow.HeadOf(arm), Matched)
+                        : rest
+                    )
+            )
+            .ToDictionary();
+        return switches[choice][outcome];
     }
 
     private OutcomeName Name(TextSpan span, string never)

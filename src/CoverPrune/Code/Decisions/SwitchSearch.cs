@@ -1,4 +1,5 @@
 using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
@@ -31,6 +32,8 @@ internal sealed class SwitchSearch
     private readonly IReadOnlyList<SyntaxNode> arms;
     private readonly List<SequencePoint> own;
     private readonly HashSet<int> guards;
+    private readonly HashSet<int?> ownOffsets;
+    private readonly ILookup<SyntaxNode?, SequencePoint> pointsOfArms;
 
     /// <param name="choice">A switch statement or expression.</param>
     /// <param name="points">The method's sequence points within it.</param>
@@ -48,6 +51,8 @@ internal sealed class SwitchSearch
         (this.method, this.graph, Choice) = (method, graph, choice);
         arms = [.. choice.ChildNodes().Where(node => node is SwitchSectionSyntax or SwitchExpressionArmSyntax)];
         own = [.. points.Where(point => arms.Count > 0 && SpanOf(point).Start >= arms[0].SpanStart)];
+        ownOffsets = [.. own.Select(point => (int?)point.Offset)];
+        pointsOfArms = own.ToLookup(ArmOf);
         guards = [.. own.Where(point => IsGuard(SpanOf(point))).Select(point => point.Offset)];
         Search = own.Count == 0 ? [] : FindSearch(free);
     }
@@ -70,8 +75,10 @@ internal sealed class SwitchSearch
             .. clauses.SelectMany(clause => WithoutStartOf(clause.Key, [.. clause])),
         ];
         var ways = Exits(jumps, graph).Where(way => !guards.Contains(way.Key?.Offset ?? -1)).ToList();
+        // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
+        var hasArmWithoutCode = !arms.All(pointsOfArms.Contains);
         return ways.SelectMany(way =>
-            HasArmWithoutCode && !IsOwn(way.Key)
+            hasArmWithoutCode && !ownOffsets.Contains(way.Key?.Offset)
                 ? PartMatches([.. way])
                 :
                 [
@@ -90,17 +97,12 @@ internal sealed class SwitchSearch
 
     private TextSpan SpanOf(SequencePoint point) => method.SpanOf(point)!.Value;
 
-    private bool IsOwn(Instruction? stop) => own.Exists(point => point.Offset == stop?.Offset);
-
     private bool IsGuard(TextSpan span) =>
         Choice
             .FindNode(span)
             .FirstAncestorOrSelf<WhenClauseSyntax>()
             ?.Ancestors()
             .First(node => node is SwitchStatementSyntax or SwitchExpressionSyntax) == Choice;
-
-    // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
-    private bool HasArmWithoutCode => arms.Any(arm => !own.Exists(point => arm.Span.Contains(SpanOf(point))));
 
     // Within a jump table such a case looks like a value without one, so only the table's ends count for it.
     private static IEnumerable<List<Edge>> PartMatches(List<Edge> edges)
@@ -139,17 +141,14 @@ internal sealed class SwitchSearch
         return stretch[Math.Max(start, 0)..];
     }
 
-    private SyntaxNode ArmOf(SequencePoint point) => arms.First(arm => arm.Span.Contains(SpanOf(point)));
+    private SyntaxNode? ArmOf(SequencePoint point) => Flow.ArmAround(SpanOf(point), Choice);
 
     // An expression's arm that needs statements has them before its sequence point. Their jumps stay within the arm.
-    private List<Instruction> WithoutStartOf(SyntaxNode arm, List<Instruction> jumps)
+    private List<Instruction> WithoutStartOf(SyntaxNode? arm, List<Instruction> jumps)
     {
         if (Choice is SwitchStatementSyntax)
             return jumps;
-        var end = own.Where(point => arm.Span.Contains(SpanOf(point)))
-            .Select(point => point.Offset)
-            .DefaultIfEmpty(own[0].Offset)
-            .Max();
+        var end = pointsOfArms[arm].Select(point => point.Offset).DefaultIfEmpty(own[0].Offset).Max();
         return jumps[..(jumps.FindLastIndex(jump => Leaves(jump, end)) + 1)];
     }
 

@@ -55,7 +55,10 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
     {
         if (
             outcome.Operand is not { Kind: OperandKind.Condition or OperandKind.Compound or OperandKind.Loop }
-            || outcomes.All.Where(other => other.Operand == outcome.Operand && other != outcome).ToList()
+            || outcomes
+                .ByNode[outcome.Node]
+                .Where(other => other.Operand == outcome.Operand && other != outcome)
+                .ToList()
                 is not [var opposite]
         )
             return null;

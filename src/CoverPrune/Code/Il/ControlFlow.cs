@@ -30,9 +30,9 @@ internal static class ControlFlow
 
     /// <summary>In coverlet's order of paths.</summary>
     public static IEnumerable<Edge> EdgesOf(Instruction jump) =>
-        Enumerable
-            .Range(0, jump.Operand is Instruction[] table ? table.Length + 1 : 2)
-            .Select(path => new Edge(jump, path));
+        Enumerable.Range(0, LastPathOf(jump) + 1).Select(path => new Edge(jump, path));
+
+    public static int LastPathOf(Instruction jump) => jump.Operand is Instruction[] table ? table.Length : 1;
 
     /// <summary>The instructions that may run next, unless an exception is thrown.</summary>
     public static IEnumerable<Instruction> Successors(Instruction instruction) =>

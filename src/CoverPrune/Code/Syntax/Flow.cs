@@ -83,6 +83,16 @@ internal static class Flow
             ? TextSpan.FromBounds(pattern.SpanStart, (pattern.WhenClause?.Span ?? pattern.Pattern.Span).End)
             : ((SwitchSectionSyntax)arm).Labels[0].Span;
 
+    /// <summary>The arm or section of a switch that holds this code. Null if none does.</summary>
+    public static SyntaxNode? ArmAround(TextSpan code, SyntaxNode choice) =>
+        choice.Span.Contains(code.Start)
+        && choice.ChildThatContainsPosition(code.Start).AsNode()
+            is (SwitchSectionSyntax or SwitchExpressionArmSyntax)
+                and var arm
+        && arm.Span.Contains(code)
+            ? arm
+            : null;
+
     /// <summary>A file, a namespace or a type.</summary>
     public static bool HoldsMembers(SyntaxNode node) =>
         node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
