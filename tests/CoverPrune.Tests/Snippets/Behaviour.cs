@@ -83,7 +83,7 @@
 ~         if (count == 4)
 !             Refuse(Work());
 ~         if (count == 5)
-!             throw new Exception(new Payment(true).ToString());
+!             throw new Exception(new StringWriter().ToString());
 +         if (count == 6)
 -             throw Describe(count);
 +         if (count == 7)

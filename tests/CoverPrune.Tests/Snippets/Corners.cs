@@ -110,8 +110,8 @@
 
       public static int Throws(int kind, Refuser refuser, Sealing sealing, Exception other)
       {
-*         if (kind == 1)
--             refuser.Refuse();
+          if (kind == 1)
+!             refuser.Refuse();
           if (kind == 2)
 !             throw refuser.Describe();
 *         if (kind == 3)

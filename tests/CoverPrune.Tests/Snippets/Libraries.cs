@@ -171,3 +171,34 @@
 !         return default;
       }
   }
+
+  public static class GuardedLogging
+  {
+      public static void Before(ILogger log, NLog.Logger nlog, Feature feature, int kind)
+      {
+*         if (kind == 1)
+-         {
+-             if (log.IsEnabled(LogLevel.Error))
+-                 log.LogError("Kind {Kind}", kind);
+-             if (nlog.IsErrorEnabled)
+-             {
+-                 nlog.Error("Kind {0}", kind);
+-             }
+-             throw new IOException();
+          }
+          if (kind == 2)
+          {
+!             if (log.IsEnabled(LogLevel.Error))
+!                 log.LogError("Number {Count}", World.Work());
+-             throw new IOException();
+          }
+          if (kind == 3)
+          {
+!             if (feature.IsEnabled)
+!                 log.LogError("Kind {Kind}", kind);
+-             throw new IOException();
+          }
+      }
+
+      public record Feature(bool IsEnabled);
+  }

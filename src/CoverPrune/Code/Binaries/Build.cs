@@ -45,6 +45,8 @@ internal sealed class Build : SourceSet
     public IEnumerable<string> PathsWithCode =>
         documents.Value.Where(item => Symbols.MethodsIn(item.Value).Any()).Select(item => item.Key);
 
+    public override bool IsReferenced => builds.IsReferenced(this);
+
     public SourceLocator Locator => builds.Locator;
 
     /// <summary>It was compiled as the host of VSTest or as a program of the testing platform.</summary>

@@ -35,6 +35,7 @@ internal sealed record BuildIdentity(string Text, IReadOnlyList<SourceFile> File
                 [
                     build.Binary.Name,
                     build.Binary.Checksum,
+                    $"{build.IsReferenced}",
                     .. build.Files.Select(file =>
                         $"{file.Path} {build.IsCurrent(file)} {Fingerprint.Exact(file.Content)}"
                     ),

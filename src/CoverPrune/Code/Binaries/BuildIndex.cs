@@ -39,8 +39,16 @@ internal sealed class BuildIndex
 
     public IEnumerable<Build> All => byId.Values;
 
+    private HashSet<string> Referenced =>
+        field ??= [
+            .. All.SelectMany(build => build.Symbols.References())
+                .Select(reference => Path.GetFileNameWithoutExtension(reference.Name)),
+        ];
+
     /// <summary>Null if the assembly has no usable PDB.</summary>
     public Build? Of(Binary binary) => byId.GetValueOrDefault(binary.Id);
+
+    public bool IsReferenced(Build build) => Referenced.Contains(build.Binary.Name);
 
     public Build? At(string path) => byPath.GetValueOrDefault(path);
 

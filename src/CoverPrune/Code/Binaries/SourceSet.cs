@@ -51,6 +51,11 @@ internal abstract class SourceSet
 
     public IEnumerable<Library> Libraries => libraries.Value.Select(library => library.Library);
 
+    public Compilation Compilation => compilation.Value;
+
+    /// <summary>Whether another measured build may derive from its types.</summary>
+    public virtual bool IsReferenced => false;
+
     protected virtual LanguageVersion Language => LanguageVersion.Preview;
 
     protected virtual string AssemblyName => "Sources";
@@ -66,7 +71,7 @@ internal abstract class SourceSet
             ? (owner, owner.all.Value[tree])
             : null;
 
-    /// <summary>By syntax alone: whether these sources or those that they reference have a class of this name.</summary>
+    /// <summary>By syntax alone: whether these sources or those that they reference have a class or an alias of this name.</summary>
     public bool DeclaresType(string name) => typeNames.Value.Contains(name);
 
     public SemanticModel ModelOf(ParsedSource source) =>
@@ -92,8 +97,11 @@ internal abstract class SourceSet
         [
             .. Sources
                 .SelectMany(source => source.Root.DescendantNodes(Flow.HoldsMembers))
-                .OfType<ClassDeclarationSyntax>()
-                .Select(type => type.Identifier.ValueText),
+                .Select(node =>
+                    (node as ClassDeclarationSyntax)?.Identifier.ValueText
+                    ?? (node as UsingDirectiveSyntax)?.Alias?.Name.Identifier.ValueText
+                )
+                .OfType<string>(),
             .. Projects.SelectMany(project => project.typeNames.Value),
         ];
 

@@ -37,7 +37,11 @@ internal static class Flow
 
     /// <summary>The block or expression that a function consists of.</summary>
     public static SyntaxNode? BodyOf(SyntaxNode function) =>
-        function.ChildNodes().LastOrDefault(child => child is BlockSyntax or ArrowExpressionClauseSyntax) is var body
+        (
+            function as ArrowExpressionClauseSyntax
+            ?? function.ChildNodes().LastOrDefault(child => child is BlockSyntax or ArrowExpressionClauseSyntax)
+        )
+            is var body
         && body is ArrowExpressionClauseSyntax arrow
             ? arrow.Expression
             : body;

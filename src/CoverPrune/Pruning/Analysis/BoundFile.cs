@@ -11,7 +11,13 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 {
     private SemanticModel? model;
 
-    public SourceSet Sources => build;
+    // The other files that a look into this one has led to, so that each method of theirs is bound once.
+    private Dictionary<SyntaxTree, BoundFile?> others = [];
+
+    /// <summary>The build in which the look began. It may have overrides of what the builds that it references declare.</summary>
+    public SourceSet Caller { get; private init; } = build;
+
+    public SourceSet Sources { get; } = build;
 
     public ParsedSource Source => source;
 
@@ -19,7 +25,7 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 
     public RuleSettings Settings => rules.Settings;
 
-    public SemanticModel Model => model ??= build.ModelOf(source);
+    public SemanticModel Model => model ??= Sources.ModelOf(source);
 
     public IOperation? OperationOf(SyntaxNode node) => Model.GetOperation(Flow.Bare(node));
 
@@ -28,7 +34,7 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 
     /// <summary>False if an <c>#if</c> inside the node may have hidden code that the build compiled.</summary>
     public bool SeesAllOf(SyntaxNode node) =>
-        build.Defines is not null
+        Sources.Defines is not null
         || !node.ContainsDirectives
         || !node.DescendantTrivia()
             .Any(trivia => trivia.GetStructure() is BranchingDirectiveTriviaSyntax && node.Span.Contains(trivia.Span));
@@ -37,16 +43,25 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
     public (SyntaxNode Node, BoundFile Code)? DeclarationOf(IMethodSymbol method)
     {
         method = (method.ReducedFrom ?? method).OriginalDefinition;
-        if ((method.PartialImplementationPart ?? method).DeclaringSyntaxReferences is not [var reference])
-            return null;
-        var code =
-            reference.SyntaxTree == source.Tree ? this
-            : build.Find(reference.SyntaxTree) is var (owner, other)
-            && other.Problem is null
-            && owner.IsCurrent(other.File)
-                ? new BoundFile(owner, other, rules)
+        return
+            (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences is [var reference]
+            && At(reference) is var (node, code)
+            && code.SeesAllOf(node)
+            ? (node, code)
             : null;
-        var node = reference.GetSyntax();
-        return code is not null && code.SeesAllOf(node) ? (node, code) : null;
+    }
+
+    /// <summary>Null unless its file is at hand as it was compiled.</summary>
+    public (SyntaxNode Node, BoundFile Code)? At(SyntaxReference reference)
+    {
+        var code = this;
+        if (reference.SyntaxTree != source.Tree && !others.TryGetValue(reference.SyntaxTree, out code))
+            others[reference.SyntaxTree] = code =
+                (Sources.Find(reference.SyntaxTree) ?? Caller.Find(reference.SyntaxTree)) is var (owner, other)
+                && other.Problem is null
+                && owner.IsCurrent(other.File)
+                    ? new BoundFile(owner, other, rules) { others = others, Caller = Caller }
+                    : null;
+        return code is null ? null : (reference.GetSyntax(), code);
     }
 }

@@ -24,7 +24,7 @@ internal static class EndlessMethods
                 if (LoopsForEver(node))
                     return true;
                 if (node is InvocationExpressionSyntax call && owner.MethodOf(call) is { } called)
-                    pending.Push((called, owner));
+                    Implementations.Of(called, null, owner).ForEach(own => pending.Push((own, owner)));
             }
         }
         return false;

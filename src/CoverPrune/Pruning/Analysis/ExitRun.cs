@@ -20,10 +20,10 @@ internal sealed class ExitRun
 
     public int Start => start;
 
-    public static ExitRun EndingIn(StatementSyntax exit)
+    public static ExitRun EndingIn(StatementSyntax exit, BoundFile code)
     {
         var run = new ExitRun(exit);
-        for (var last = exit; last is not null; last = run.Extend(last)) { }
+        for (var last = exit; last is not null; last = run.Extend(last, code)) { }
         return run;
     }
 
@@ -64,11 +64,11 @@ internal sealed class ExitRun
         || (node is InvocationExpressionSyntax && Flow.NameOf(node) is not ("Empty" or "FromResult"));
 
     /// <summary>Takes in the statements before this one. Gives the block around them if the run goes on outside it.</summary>
-    private BlockSyntax? Extend(StatementSyntax last)
+    private BlockSyntax? Extend(StatementSyntax last, BoundFile code)
     {
         foreach (var statement in Flow.Before(last))
         {
-            if (Flow.EndsInADecision(statement))
+            if (Flow.EndsInADecision(statement) && !InertStatements.IsGuardedLogging(statement, code))
                 return null;
             before.Add(statement);
             start = statement.SpanStart;

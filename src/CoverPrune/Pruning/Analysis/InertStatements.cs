@@ -1,3 +1,4 @@
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
@@ -22,6 +23,7 @@ internal static class InertStatements
                     UsingKeyword.RawKind: 0,
                     Declaration: { Type: not RefTypeSyntax } declaration
                 } => declaration.Variables.All(variable => Declares(variable, [.. run.Skip(index + 1), exit])),
+                IfStatementSyntax => IsGuardedLogging(statement, code),
                 ExpressionStatementSyntax { Expression: var expression } => IsInert(code.OperationOf(expression)),
                 _ => false,
             };
@@ -55,10 +57,12 @@ internal static class InertStatements
                         assignment.Value is ISimpleAssignmentOperation { Target: IParameterReferenceOperation } chained
                         && IsInert(chained)
                     ),
-                IAssignmentOperation { Target: ILocalReferenceOperation local } assignment => own.Contains(
-                    local.Local.Name
-                ) && SideEffects.None(assignment.Value, code),
-                IAssignmentOperation assignment => IsFresh(assignment.Target)
+                IAssignmentOperation { Target: ILocalReferenceOperation local } assignment => Assigns(
+                    local.Local.Name,
+                    assignment
+                ),
+                IAssignmentOperation assignment => OwnObjects.IsPartOf(assignment.Target, IsFresh)
+                    && Constructors.OnlySets(assignment.Target, code, new SideEffects())
                     && assignment.ChildOperations.All(part => SideEffects.None(part, code)),
                 IInvocationOperation call when Logging.IsLogging(call, code) => call.ChildOperations.All(part =>
                     SideEffects.None(part, code)
@@ -76,12 +80,30 @@ internal static class InertStatements
             SymbolNames.FullName(call.TargetMethod.ContainingType)
                 is "System.Text.StringBuilder"
                     or "System.Collections.IDictionary"
-            && (call.Instance is IInvocationOperation earlier ? Builds(earlier) : IsFresh(call.Instance))
+            && (
+                call.Instance is IInvocationOperation earlier
+                    ? Builds(earlier)
+                    : IsFresh(call.Instance) || OwnObjects.IsDataOf(call.Instance, IsFresh)
+            )
             && call.Arguments.All(argument => SideEffects.None(argument, code));
 
+        // From then on, the local may hold an object that others see.
+        bool Assigns(string local, IAssignmentOperation assignment)
+        {
+            fresh.Remove(local);
+            return own.Contains(local) && SideEffects.None(assignment.Value, code);
+        }
+
         bool IsFresh(IOperation? target) =>
-            target is IMemberReferenceOperation member
-                ? IsFresh(member.Instance)
-                : target is ILocalReferenceOperation local && fresh.Contains(local.Local.Name);
+            target is ILocalReferenceOperation local && fresh.Contains(local.Local.Name);
     }
+
+    /// <summary>An <c>if</c> that asks a logger whether it is enabled, and then only logs.</summary>
+    public static bool IsGuardedLogging(StatementSyntax statement, BoundFile code) =>
+        statement is IfStatementSyntax { Else: null } guard
+        && Flow.NameOf(guard.Condition).EndsWith("Enabled", StringComparison.Ordinal)
+        && Logging.AsksALogger(code.OperationOf(guard.Condition), code)
+        && (guard.Statement is BlockSyntax block ? block.Statements.ToList() : [guard.Statement]) is var body
+        && body.All(inner => inner is ExpressionStatementSyntax { Expression: InvocationExpressionSyntax })
+        && FirstWork(body, guard, code) is null;
 }

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Pruning.Analysis;
@@ -20,6 +21,28 @@ internal static class Logging
     ];
 
     private const string Logger = "Microsoft.Extensions.Logging.ILogger";
+
+    private static readonly HashSet<string> OtherLoggers =
+    [
+        "Serilog.ILogger",
+        "Serilog.Log",
+        "Serilog.Core.Logger",
+        "NLog.ILogger",
+        "NLog.ILoggerBase",
+        "NLog.Logger",
+        "log4net.ILog",
+    ];
+
+    /// <summary>Whether this calls or reads a member of a logger, and does nothing else.</summary>
+    public static bool AsksALogger(IOperation? test, BoundFile code) =>
+        SymbolNames.FullName(
+            (
+                (test as IInvocationOperation)?.TargetMethod ?? (test as IMemberReferenceOperation)?.Member
+            )?.ContainingType
+        )
+            is var type
+        && (type == Logger || OtherLoggers.Contains(type))
+        && test!.ChildOperations.All(part => SideEffects.None(part, code));
 
     public static bool IsLogging(IInvocationOperation call, BoundFile code) =>
         IsKnown(call, code.Settings)
@@ -53,13 +76,7 @@ internal static class Logging
                     "Log",
                     "IsEnabled"
                 ),
-                "Serilog.ILogger"
-                or "Serilog.Log"
-                or "Serilog.Core.Logger"
-                or "NLog.ILogger"
-                or "NLog.ILoggerBase"
-                or "NLog.Logger"
-                or "log4net.ILog" => StartsWith(method.Name, Levels),
+                var type when OtherLoggers.Contains(type) => StartsWith(method.Name, Levels),
                 "System.Diagnostics.Debug" or "System.Diagnostics.Trace" => StartsWith(
                     method.Name,
                     "Write",

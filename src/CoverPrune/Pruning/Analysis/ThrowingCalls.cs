@@ -15,10 +15,6 @@ internal static class ThrowingCalls
 
     private static readonly ConditionalWeakTable<SourceSet, Lazy<HashSet<string>>> Names = [];
 
-    public static bool IsOverridable(IMethodSymbol method) =>
-        method.IsAbstract
-        || ((method.IsVirtual || method.IsOverride) && !method.IsSealed && !method.ContainingType.IsSealed);
-
     public static bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code) => AlwaysThrows(call, code, 0);
 
     private static bool AlwaysThrows(InvocationExpressionSyntax call, BoundFile code, int depth)
@@ -36,21 +32,30 @@ internal static class ThrowingCalls
         var marked =
             Values.HasAttribute(method, Attributes.DoesNotReturn)
             || (assertsFalse && SymbolNames.FullName(method) == "System.Diagnostics.Debug.Assert");
+        if (!Implementations.IsOverridable(method))
+            return Throws(method, marked, code, depth);
+        // The attribute binds no override, so each must be at hand.
+        return marked
+            && Implementations.AreAllAtHand(method, code)
+            && Implementations.Of(method, null, code).TrueForAll(own => Throws(own, marked: true, code, depth));
+    }
+
+    private static bool Throws(IMethodSymbol method, bool marked, BoundFile code, int depth)
+    {
         if (code.DeclarationOf(method) is not var (declaration, owner) || Flow.BodyOf(declaration) is not { } body)
-            return marked
-                && (method.IsAbstract || method.DeclaringSyntaxReferences.IsEmpty)
-                && !EndlessMethods.MayBe(method, code);
-        // The attribute may be wrong, so a body at hand must be able to throw.
-        var throws = marked
-            ? Flow.OwnNodes(body)
-                .Any(node =>
-                    node is ThrowStatementSyntax or ThrowExpressionSyntax
-                    || (node is InvocationExpressionSyntax inner && Throws(inner))
-                )
-            : !IsOverridable(method) && EveryPathThrows(body, Throws);
+            return marked && method.DeclaringSyntaxReferences.IsEmpty && !EndlessMethods.MayBe(method, code);
+
+        // The attribute may be wrong. It only lets a body count that throws from within a try, a using or a lock.
+        var throws =
+            EveryPathThrows(body, Inner)
+            || (
+                marked
+                && StatementEnds.AlwaysLeaves(body as StatementSyntax, Inner)
+                && !Flow.OwnNodes(body).Any(node => node is ReturnStatementSyntax or YieldStatementSyntax)
+            );
         return throws && !method.IsAsync && !EndlessMethods.MayBe(method, code);
 
-        bool Throws(InvocationExpressionSyntax inner) => AlwaysThrows(inner, owner, depth + 1);
+        bool Inner(InvocationExpressionSyntax call) => AlwaysThrows(call, owner, depth + 1);
     }
 
     // Debug.Fail is not even called in a Release build, and the code behind it runs.

@@ -12,48 +12,59 @@ internal static class ThrownExpressions
 
     public static SyntaxNode? FirstWork(SyntaxNode exit, BoundFile code)
     {
-        var parts = exit is InvocationExpressionSyntax call
-            ? call
-                .ArgumentList.Arguments.Select(argument => argument.Expression)
-                .Concat(call.Expression is MemberAccessExpressionSyntax access ? [access.Expression] : [])
-            : exit.ChildNodes().OfType<ExpressionSyntax>();
-        return parts.FirstOrDefault(part =>
-            MayWork(part, code) && !SideEffects.None(code.OperationOf(part), code, OnlyRaises)
-        )
-            ?? (
-                exit is InvocationExpressionSyntax thrower && !OnlyThrows(code.MethodOf(thrower)!, code, 0)
-                    ? thrower
-                    : null
+        if (exit is InvocationExpressionSyntax call)
+            return code.OperationOf(call)!
+                .ChildOperations.FirstOrDefault(part => !SideEffects.None(part, code, OnlyRaises))
+                ?.Syntax
+                ?? (OnlyThrows(code.MethodOf(call)!, code, 0) ? null : call);
+        return exit.ChildNodes()
+            .OfType<ExpressionSyntax>()
+            .FirstOrDefault(thrown =>
+                !IsPlain(thrown, code)
+                && !SideEffects.None(code.OperationOf(thrown), code, part =>
+                    OnlyRaises(part) || (part is IInvalidOperation && IsOfAPackage(part.Syntax, thrown, code))
+                )
             );
     }
 
     // A method that rolls back and then throws is no better than the same code in place.
-    private static bool OnlyThrows(IMethodSymbol method, BoundFile code, int depth) =>
+    private static bool OnlyThrows(IMethodSymbol called, BoundFile code, int depth) =>
         depth < MaxCallDepth
-        && SideEffects.NoneIn(method, code, part =>
-            OnlyRaises(part)
-            || (
-                part is IInvocationOperation { Syntax: InvocationExpressionSyntax syntax } call
-                && code.DeclarationOf(method) is var (_, owner)
-                && (
-                    Logging.IsLogging(call, owner)
-                    || (ThrowingCalls.AlwaysThrows(syntax, owner) && OnlyThrows(call.TargetMethod, owner, depth + 1))
-                )
-            )
-        ) != false;
+        && Implementations
+            .Of(called, null, code)
+            .TrueForAll(method =>
+                SideEffects.NoneIn(method, code, part =>
+                    OnlyRaises(part)
+                    || (
+                        part is IInvocationOperation { Syntax: InvocationExpressionSyntax syntax } call
+                        && code.DeclarationOf(method) is var (_, owner)
+                        && (
+                            Logging.IsLogging(call, owner)
+                            || (
+                                ThrowingCalls.AlwaysThrows(syntax, owner)
+                                && OnlyThrows(call.TargetMethod, owner, depth + 1)
+                            )
+                        )
+                    )
+                ) != false
+            );
 
     // Syntax alone clears most throws, which spares binding their methods.
-    private static bool MayWork(ExpressionSyntax value, BoundFile code) =>
-        value
-            .DescendantNodesAndSelf()
-            .Any(node =>
-                node is AwaitExpressionSyntax
-                || (node is InvocationExpressionSyntax && Flow.NameOf(node) != "nameof")
-                || (
-                    node is BaseObjectCreationExpressionSyntax
-                    && (node != value || code.Sources.DeclaresType(Flow.NameOf(node)))
-                )
-            );
+    private static bool IsPlain(ExpressionSyntax thrown, BoundFile code) =>
+        thrown is LiteralExpressionSyntax
+        || (
+            IsOfAPackage(thrown, thrown, code)
+            && thrown is BaseObjectCreationExpressionSyntax { Initializer: null, ArgumentList.Arguments: var arguments }
+            && arguments.All(argument =>
+                argument.Expression is LiteralExpressionSyntax || Flow.NameOf(argument.Expression) == "nameof"
+            )
+        );
+
+    // What is thrown is an exception, also if its package is not at hand.
+    private static bool IsOfAPackage(SyntaxNode made, ExpressionSyntax thrown, BoundFile code) =>
+        made == thrown
+        && thrown is BaseObjectCreationExpressionSyntax
+        && !code.Sources.DeclaresType(Flow.NameOf(thrown));
 
     // The body of a failed response is read for the message alone.
     private static bool OnlyRaises(IOperation operation) =>

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Pruning.Analysis;
@@ -54,6 +55,24 @@ internal static class Values
             }
             ? inner
             : type;
+
+    /// <summary>False for what only the framework or a package has.</summary>
+    public static bool IsInSources(ISymbol? symbol) =>
+        symbol?.OriginalDefinition is { } definition
+        && (definition as ITypeSymbol ?? definition.ContainingType)
+            is INamedTypeSymbol
+            {
+                IsTupleType: false,
+                IsAnonymousType: false,
+                DeclaringSyntaxReferences.IsEmpty: false
+            };
+
+    /// <summary>An accessor that the compiler writes, for an automatic property or for a parameter of a record.</summary>
+    public static bool IsAutomatic(IMethodSymbol accessor) =>
+        accessor is { AssociatedSymbol: IPropertySymbol { IsPartialDefinition: false }, IsExtern: false }
+        && accessor.DeclaringSyntaxReferences.All(reference =>
+            reference.GetSyntax() is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
+        );
 
     public static bool HasAttribute(ISymbol symbol, string name) =>
         symbol.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == name);

@@ -34,7 +34,7 @@ internal sealed class ChoiceOfExitsRule : IRule
             || !SideEffects.None(code.OperationOf(choice.Condition), code)
         )
             return;
-        var run = ExitRun.EndingIn(choice);
+        var run = ExitRun.EndingIn(choice, code);
         if (run.FirstWork(code) is not null)
             return;
         var end = second.Span.End;

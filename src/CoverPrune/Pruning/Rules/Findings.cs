@@ -83,7 +83,7 @@ internal sealed class Findings
         var run =
             statement is ThrowStatementSyntax or ReturnStatementSyntax or ExpressionStatementSyntax
             && (exit == statement || exit is not ThrowExpressionSyntax)
-                ? ExitRun.EndingIn(statement)
+                ? ExitRun.EndingIn(statement, Code)
                 : null;
         var span = run?.Span(Code) ?? Headers.Around(exit, _ => false);
         var kept =

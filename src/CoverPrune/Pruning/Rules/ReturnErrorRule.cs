@@ -55,7 +55,8 @@ internal sealed class ReturnErrorRule : IRule
             var doubt =
                 !new PassedOn(failure, code).IsReturnedBy(exit)
                     ? $"the returned value is not just the failure of '{failure.Name}'"
-                : Writes.MayChange(failure, guard, exit) ? $"'{failure.Name}' may have changed since it was tested"
+                : Writes.MayChange(failure, guard, exit, code)
+                    ? $"'{failure.Name}' may have changed since it was tested"
                 : guards
                     .TakeWhile(inner => inner != guard)
                     .Append(guard)

@@ -23,6 +23,7 @@ public class SnippetTests
             "Applications",
             "LookAlikes",
             "Corners",
+            "HiddenWork",
         ];
 
     [Theory]

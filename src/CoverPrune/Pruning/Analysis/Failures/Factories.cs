@@ -27,17 +27,9 @@ internal static class Factories
     private static bool OnlyMakes(IMethodSymbol method, BoundFile code, int depth) =>
         depth < MaxCallDepth && SideEffects.NoneIn(method, code, part => part switch
             {
-                IAssignmentOperation
-                {
-                    Target: IMemberReferenceOperation { Instance: ILocalReferenceOperation made }
-                } => ResultShapes.IsResult(made.Type, code.Settings),
                 IObjectCreationOperation creation => ResultShapes.IsResult(creation.Type, code.Settings)
                     && Constructors.OnlyStore(creation.Constructor, code),
-                IInvocationOperation { TargetMethod: var called } call => called.Name.StartsWith(
-                    "Throw",
-                    StringComparison.Ordinal
-                )
-                    || Logging.IsLogging(call, code)
+                IInvocationOperation { TargetMethod: var called } call => Logging.IsLogging(call, code)
                     || (
                         called.IsStatic
                         && (
@@ -45,8 +37,26 @@ internal static class Factories
                         )
                         && OnlyMakes(called, code, depth + 1)
                     ),
+                IAssignmentOperation
+                {
+                    Target: IMemberReferenceOperation { Instance: ILocalReferenceOperation made } member
+                } => code.DeclarationOf(method) is var (declaration, owner)
+                    && IsNewResult(OwnObjects.HeldBy(made, declaration), owner)
+                    && Constructors.OnlySets(member, owner, new SideEffects()),
+                IConversionOperation { OperatorMethod: { } conversion } => ResultShapes.IsResult(
+                    conversion.ReturnType,
+                    code.Settings
+                ) && OnlyMakes(conversion, code, depth + 1),
                 _ => false,
             }) != false;
+
+    // Another factory may give one and the same result to all its callers.
+    private static bool IsNewResult(ExpressionSyntax? value, BoundFile code) =>
+        value is InvocationExpressionSyntax call
+        && code.MethodOf(call) is { IsStatic: true } factory
+        && code.DeclarationOf(factory) is var (declaration, _)
+        && Flow.OwnNodes(declaration).Select(Flow.Returned).OfType<ExpressionSyntax>().ToList()
+            is [BaseObjectCreationExpressionSyntax];
 
     // A conversion between result types keeps a success a success, and so has both.
     private static bool Decides(SyntaxNode declaration) =>

@@ -125,13 +125,13 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
                 || ResultShapes.IsFailureCase(from, to)
                 ? operand
                 : Carries.Detail;
-        return
+        return Repackaged(
+            conversion,
             holdsFailure
-            && method.OriginalDefinition.ReturnType is not ITypeParameterSymbol
-            && ResultShapes.TakesAnError(method.Parameters[0], to!, Settings)
-            && Factories.OnlyMakesAFailure(method, code)
-            ? Carries.Failure
-            : Carries.Nothing;
+                && method.OriginalDefinition.ReturnType is not ITypeParameterSymbol
+                && ResultShapes.TakesAnError(method.Parameters[0], to!, Settings)
+                && Factories.OnlyMakesAFailure(method, code)
+        );
     }
 
     private bool IsFailedTuple(ITupleOperation tuple)

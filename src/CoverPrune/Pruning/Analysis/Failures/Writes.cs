@@ -10,7 +10,7 @@ namespace CoverPrune.Pruning.Analysis.Failures;
 /// <summary>Finds what may change a variable between its test and its use.</summary>
 internal static class Writes
 {
-    public static bool MayChange(Failure failure, Guard guard, SyntaxNode use)
+    public static bool MayChange(Failure failure, Guard guard, SyntaxNode use, BoundFile code)
     {
         var function = Flow.FunctionOf(use);
         var since = failure.Test.Span.End;
@@ -34,7 +34,7 @@ internal static class Writes
                 )
         )
             return true;
-        var run = use.Parent is StatementSyntax exit ? ExitRun.EndingIn(exit).Start : use.SpanStart;
+        var run = use.Parent is StatementSyntax exit ? ExitRun.EndingIn(exit, code).Start : use.SpanStart;
         return failure.IsShared
             && function
                 .DescendantNodes(between)
