@@ -1,4 +1,5 @@
 using CoverPrune.Code.Syntax;
+using CoverPrune.Pruning.Analysis;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -14,7 +15,14 @@ internal sealed class RethrowRule : IRule
     public void Look(SyntaxNode node, Findings findings)
     {
         if (findings.Throws(node) && Judge(node) is { } reason)
-            findings.AddThrow(this, node, reason);
+            findings.AddThrow(
+                this,
+                node,
+                node.FirstAncestorOrSelf<StatementSyntax>()!.Parent is BlockSyntax { Parent: CatchClauseSyntax clause }
+                && Catches.ShieldsFromALaterOne(clause, findings.Code)
+                    ? new Reason("it keeps a later catch from handling the exception", Prunes: false)
+                    : reason
+            );
     }
 
     private static Reason? Judge(SyntaxNode exit)
