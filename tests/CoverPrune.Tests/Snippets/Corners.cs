@@ -97,7 +97,7 @@
 !         return (1, null);
       }
 
-      public static bool Try() => Work() > 0;
+      public static bool Try() => Work() > 0 && Count > 0;
 
       public static bool TryAgain(Result<int> step)
       {

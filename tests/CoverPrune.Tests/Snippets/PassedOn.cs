@@ -145,8 +145,8 @@
 -             return new Reply(success: false, [plain.Error]);
 *         if (!reply.Succeeded)
 -             return new Reply(false, reply.Errors.Select(text => "Inner: " + text).ToArray());
-*         if (!reply.Succeeded)
--             return new Reply(false, [reply.Errors[0], reply?.Errors.First()]);
+!         if (!reply.Succeeded)
+!             return new Reply(false, [reply.Errors[0], reply?.Errors.First()]);
 *         if (!reply.Succeeded)
 -             return new Reply { Succeeded = false, Errors = reply.Errors };
 !         if (!reply.Succeeded)

@@ -137,8 +137,8 @@
 
       public Result<int> AField()
       {
-*         if (last.IsFailure)
--             return last;
+!         if (last.IsFailure)
+!             return last;
 !         return 1;
       }
 

@@ -104,8 +104,8 @@
 !         Parse(out var error);
 *         if (error is not null)
 -             return error;
-!         if (given is not null)
-!             return given;
+*         if (given is not null)
+-             return given;
 !         return null;
 !     }
 
@@ -171,7 +171,7 @@
           return [];
       }
 
-      public static bool TryOne(int count) => count > 0;
+~     public static bool TryOne(int count) => count > 0 && count < 9;
 
 !     private static void Parse(out ParseError error) => error = null;
 

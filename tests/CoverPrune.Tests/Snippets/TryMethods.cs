@@ -2,7 +2,7 @@
 
   public class TryMethods
   {
-      public static bool TryDigit(char symbol, out int digit) => (digit = symbol - '0') < 10;
+      public static bool TryDigit(char symbol, out int digit) => (digit = symbol - '0') >= 0 && digit < 10;
 
       [Run('1', '2')] public static bool TryPair(char first, char second)
       {

@@ -74,6 +74,10 @@ internal static class Values
             reference.GetSyntax() is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
         );
 
+    /// <summary>A field or a property that can be set after its object is made.</summary>
+    public static bool IsChangeable(ISymbol member) =>
+        member is IFieldSymbol { IsReadOnly: false, IsConst: false } or IPropertySymbol { SetMethod.IsInitOnly: false };
+
     public static bool HasAttribute(ISymbol symbol, string name) =>
         symbol.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == name);
 

@@ -79,7 +79,7 @@ internal sealed class ReturnErrorRule : IRule
     {
         var function = Flow.FunctionOf(value);
         if (value.IsKind(SyntaxKind.FalseLiteralExpression))
-            return Proofs.IsTryName(Flow.NameOf(function));
+            return TryMethods.IsNamedSo(Flow.NameOf(function));
         var isConfigured =
             code.Settings
             is not { FailureFlags.IsEmpty: true, SuccessFlags.IsEmpty: true, FailureFactories.IsEmpty: true };

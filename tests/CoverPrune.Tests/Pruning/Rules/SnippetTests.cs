@@ -24,6 +24,7 @@ public class SnippetTests
             "LookAlikes",
             "Corners",
             "HiddenWork",
+            "Policies",
         ];
 
     [Theory]

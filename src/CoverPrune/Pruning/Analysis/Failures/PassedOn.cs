@@ -24,7 +24,6 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
         "Cast",
         "Concat",
         "ConvertAll",
-        "First",
         "Flatten",
         "Format",
         "GetBaseException",
@@ -72,9 +71,7 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             IMemberReferenceOperation member when IsPartOfTheError(member) => ByType(member),
             ICoalesceOperation fallback => Of(fallback.Value),
             IConditionalAccessOperation access => Of(access.WhenNotNull),
-            IArrayElementReferenceOperation element when Of(element.ArrayReference) != Carries.Nothing => ByType(
-                element
-            ),
+
             IInterpolatedStringOperation
             or IInterpolationOperation
             or IArrayCreationOperation
@@ -103,7 +100,18 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
     private bool IsPartOfTheError(IMemberReferenceOperation member) =>
         failure.Subject == Subject.Result && Failure.PathOf(member.Instance) == failure.Path
             ? ResultShapes.IsErrorMember(member.Member, Settings)
-            : Of(member.Instance) != Carries.Nothing && !ResultShapes.IsResult(member.Instance!.Type, Settings);
+            : IsMemberOfTheError(member)
+                && (
+                    ResultShapes.IsErrorMember(member.Member, Settings)
+                    || member.Member.Name is "Description" or "Detail" or "Text" or "Value"
+                )
+                && member.Member is not IPropertySymbol { IsIndexer: true };
+
+    // A code or a count may go along with the message, but alone it hides what went wrong.
+    private bool IsMemberOfTheError(IOperation value) =>
+        Values.Unconverted(value) is IMemberReferenceOperation member
+        && Of(member.Instance) != Carries.Nothing
+        && !ResultShapes.IsResult(member.Instance!.Type, Settings);
 
     private Carries Converted(Carries operand, IConversionOperation conversion)
     {
@@ -172,7 +180,10 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             );
         }
         var chooses =
-            !Keeping.Contains(method.Name) || call.Arguments.Any(argument => argument.Parameter?.Name == "predicate");
+            !Keeping.Contains(method.Name)
+            || call.Arguments.Any(argument =>
+                argument.Value.Type?.TypeKind == TypeKind.Delegate && !KeepsEach(argument.Value)
+            );
         return
             !chooses
             && AnyOf([call.Instance, .. call.Arguments.Select(argument => argument.Value)])
@@ -182,13 +193,26 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             : Carries.Nothing;
     }
 
+    // error => error.Message keeps each error. A lambda that decides, or a method, may replace some of them.
+    private bool KeepsEach(IOperation selector) =>
+        selector
+            is IDelegateCreationOperation
+            {
+                Target: IAnonymousFunctionOperation
+                {
+                    Symbol.Parameters: [var element, ..],
+                    Body.Operations: [IReturnOperation { ReturnedValue: { } value }]
+                }
+            }
+        && new PassedOn(new Failure(element.Name, Subject.Error, value.Syntax), code).Of(value) != Carries.Nothing;
+
     private Carries OfCreation(IObjectCreationOperation creation)
     {
         if (!Constructors.OnlyStore(creation.Constructor, code))
             return Carries.Nothing;
         if (IsTask(creation.Type))
             return Repackaged(creation, creation.Arguments is [var only] && Of(only.Value) == Carries.Failure);
-        if (Values.IsError(creation.Type))
+        if (Values.IsError(creation.Type) || ResultShapes.IsFailureCase(creation.Type, creation.Type!.BaseType))
             return Repackaged(creation, Given(creation.Arguments, creation.Type!) == true);
         var namesTheError = creation.Arguments.All(argument =>
             Of(argument.Value) == Carries.Nothing
@@ -231,6 +255,7 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
                 carries ? ResultShapes.TakesAnError(parameter, made, Settings)
                 : value.ConstantValue.Value is bool flag ? !flag && ResultShapes.IsFlagOfSuccess(parameter.Name)
                 : Values.IsDefault(value)
+                    || IsMemberOfTheError(value)
                     || value
                         is IArrayCreationOperation { Initializer.ElementValues.IsEmpty: true }
                             or ICollectionExpressionOperation { Elements.IsEmpty: true }

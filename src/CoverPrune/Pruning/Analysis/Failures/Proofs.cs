@@ -15,9 +15,6 @@ namespace CoverPrune.Pruning.Analysis.Failures;
 /// </example>
 internal sealed class Proofs(BoundFile code)
 {
-    public static bool IsTryName(string name) =>
-        name.StartsWith("Try", StringComparison.Ordinal) && (name.Length == 3 || char.IsUpper(name[3]));
-
     public List<Failure> From(Guard guard)
     {
         if (guard.Test is CatchClauseSyntax clause)
@@ -62,7 +59,9 @@ internal sealed class Proofs(BoundFile code)
                 null
             ),
             IIsPatternOperation match => Matching(TestedValue.Of(match.Value, match.Syntax), match.Pattern, holds),
-            IInvocationOperation call when !holds && IsMeasuredTry(call) =>
+            IInvocationOperation call
+                when !holds
+                    && TryMethods.NeedsATestOfItsFailure(call.TargetMethod, Flow.FunctionOf(call.Syntax), code) =>
             [
                 new Failure(Failure.FailedTry, Subject.Status, call.Syntax),
             ],
@@ -209,18 +208,9 @@ internal sealed class Proofs(BoundFile code)
 
     private List<Failure> NotNull(TestedValue tested) =>
         ResultShapes.IsErrorOfResult(tested.Member, code.Settings) ? tested.Proved(Subject.Error)
-        : (Values.IsException(tested.Type) && tested.Member?.Name != "InnerException")
-        || IsErrorOfTuple(tested)
-        || IsOutError(tested)
+        : (Values.IsError(tested.Type) && tested.Member?.Name != "InnerException") || IsErrorOfTuple(tested)
             ? [new Failure(tested.Path ?? "", Subject.Error, tested.Test)]
         : [];
-
-    // Parse(text, out var error);
-    private static bool IsOutError(TestedValue tested) =>
-        tested.Operation is ILocalReferenceOperation { Local: var local }
-        && Values.IsError(local.Type)
-        && local.DeclaringSyntaxReferences[0].GetSyntax().Parent
-            is DeclarationExpressionSyntax { Parent: ArgumentSyntax { RefKindKeyword.Text: "out" } };
 
     // var (value, error) = Step();
     private static bool IsErrorOfTuple(TestedValue tested) =>
@@ -235,15 +225,4 @@ internal sealed class Proofs(BoundFile code)
         && ResultShapes.IsFlagOfAResult(tested.Member!, tested.OwnerType, code.Settings)
             ? [new Failure(tested.Owner ?? "", Subject.Result, tested.Test)]
             : [];
-
-    private bool IsMeasuredTry(IInvocationOperation call) =>
-        call.TargetMethod is { ReturnType.SpecialType: SpecialType.System_Boolean, IsAbstract: false } method
-        && IsTryName(method.Name)
-        && code.DeclarationOf(method) is var (declaration, owner)
-        && declaration != Flow.FunctionOf(call.Syntax)
-        && code.Rules.IsMeasured(owner.Source.File)
-        && !declaration
-            .AncestorsAndSelf()
-            .SelectMany(node => node.ChildNodes().OfType<AttributeListSyntax>())
-            .Any(list => list.ToString().Contains("ExcludeFromCodeCoverage", StringComparison.Ordinal));
 }

@@ -13,10 +13,12 @@ internal static class ResultShapes
         "IsFail",
         "IsFaulted",
         "Failed",
+        "HasErrors",
     ];
     private static readonly HashSet<string> SuccessFlags =
     [
         "IsSuccess",
+        "Success",
         "IsSuccessful",
         "IsSucc",
         "Succeeded",
@@ -26,6 +28,8 @@ internal static class ResultShapes
         ["Error", "Err", "Exception", "ErrorMessage", "Failure"],
         StringComparer.OrdinalIgnoreCase
     );
+    private static readonly string[] ResultWords = ["Result", "Response", "Reply", "Outcome"];
+
     private static readonly HashSet<string> Factories =
     [
         "Fail",
@@ -60,9 +64,8 @@ internal static class ResultShapes
         || settings.SuccessFlags.Contains(flag)
         // Its error is not public.
         || SymbolNames.FullName(flag.ContainingType) == "LanguageExt.Fin"
-        || MembersOf(owner)
-            .Concat(MembersOf(flag.ContainingType))
-            .Any(member => IsErrorMember(member, settings) || member.Name is "Problem" or "ReasonPhrase");
+        || GoesWithAnError(flag, owner, settings)
+        || GoesWithAnError(flag, flag.ContainingType, settings);
 
     /// <summary>The case of a union that stands for failure, such as <c>record Failure : Outcome</c>.</summary>
     public static bool IsFailureCase(ITypeSymbol? type, ITypeSymbol? union) =>
@@ -98,9 +101,7 @@ internal static class ResultShapes
     }
 
     public static bool MayBeFactory(string name, RuleSettings settings) =>
-        Factories.Contains(name)
-        || name is "FromResult" or "ToList" or "ToArray" or "First"
-        || !settings.FailureFactories.IsEmpty;
+        Factories.Contains(name) || name is "FromResult" or "ToList" or "ToArray" || !settings.FailureFactories.IsEmpty;
 
     // Where a result has a status, as Ardalis's has, "Error" is one kind of failure among several.
     public static bool IsFactory(IMethodSymbol method, RuleSettings settings) =>
@@ -128,6 +129,30 @@ internal static class ResultShapes
         IsErrorName(name)
         || name.ToUpperInvariant() is "MESSAGE" or "MESSAGES" or "REASON" or "REASONS" or "FAILURES" or "EXCEPTIONS"
         || name.Contains("Error", StringComparison.OrdinalIgnoreCase);
+
+    // A job with a state and a reason has the same members. So unless the type is named as a result or holds a value, its
+    // error must be called one, and neither that nor the flag may change once it is made.
+    private static bool GoesWithAnError(ISymbol flag, ITypeSymbol? type, RuleSettings settings)
+    {
+        var members = MembersOf(type).ToList();
+        var errors = members.FindAll(member =>
+            IsErrorMember(member, settings) || member.Name is "Problem" or "ReasonPhrase"
+        );
+        return errors.Count > 0
+            && (
+                members.Exists(IsValue)
+                || Values
+                    .Lineage(Values.NotNullable(type))
+                    .Any(ancestor => ResultWords.Any(word => ancestor.Name.Contains(word, StringComparison.Ordinal)))
+                || (
+                    !Values.IsChangeable(flag)
+                    && errors.Exists(error =>
+                        !Values.IsChangeable(error) && error.Name.ToUpperInvariant() is not ("MESSAGE" or "REASON")
+                    )
+                )
+                || type is { IsTupleType: true }
+            );
+    }
 
     private static bool IsValue(ISymbol member) => member.Name is "Value" or "Data" or "Result";
 

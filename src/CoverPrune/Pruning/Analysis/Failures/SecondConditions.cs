@@ -21,6 +21,10 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
     /// <param name="nearer">The guards between the proof and the exit.</param>
     public bool HasASecondCondition(IEnumerable<Guard> nearer) =>
         !OnlyProves(proving)
+        || IsNestedInAnother()
+        || IsRemembered()
+        || IsLeftOverFromRetries()
+        || (proving.Test is CatchClauseSyntax clause && Catches.IsChosenByAFilter(clause, code))
         || nearer.Any(guard => !OnlyProves(guard) && !IsWhatIsLeft(guard))
         || DecisionsOnTheWay()
             .Any(decision => failure.IsFailedTry || (MayLeave(decision) && !IsAboutTheFailure(TestOf(decision))));
@@ -32,6 +36,57 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
             SwitchStatementSyntax choice => choice.Expression,
             _ => null,
         };
+
+    // if (failFast) { if (result.IsFailure) return result; } says the same as one condition with &&.
+    private bool IsNestedInAnother()
+    {
+        for (var inner = proving.Test.Parent as IfStatementSyntax; inner is not null && inner.Contains(exit); )
+        {
+            inner =
+                (inner.Parent is BlockSyntax { Statements.Count: 1 } block ? block : (SyntaxNode)inner).Parent
+                as IfStatementSyntax;
+            if (inner is not null && !OnlyProves(new Guard(inner.Condition, true)))
+                return true;
+        }
+        return false;
+    }
+
+    // A failure that an earlier call has left in a field is state, as in an open circuit breaker. A result's own error is not.
+    private bool IsRemembered() =>
+        failure is { IsShared: true, Path: not Failure.This }
+        && code.Model.GetEnclosingSymbol(exit.SpanStart)?.ContainingType is var type
+        && !ResultShapes.IsResult(type, code.Settings)
+        && ResultShapes
+            .MembersOf(type)
+            .Any(member =>
+                member.Name == failure.Variable
+                && (
+                    Values.IsChangeable(member)
+                    || member is IPropertySymbol { GetMethod: { } getter } && !Values.IsAutomatic(getter)
+                )
+            )
+        && !AssignmentsBeforeTheTest().Any();
+
+    // A loop that makes the value again and again has given up, unless it is left at the first failure.
+    private bool IsLeftOverFromRetries() =>
+        AssignmentsBeforeTheTest()
+            .Select(assignment => assignment.Ancestors().FirstOrDefault(Flow.IsLoop))
+            .Any(loop =>
+                loop is not null
+                && !loop.Contains(exit)
+                && proving.Test.Parent != loop
+                && !StatementEnds
+                    .JumpsOf<BreakStatementSyntax>(loop)
+                    .Any(jump => Guard.Before(jump, code) is [var nearest, ..] && OnlyProves(nearest))
+            );
+
+    private IEnumerable<SyntaxNode> AssignmentsBeforeTheTest() =>
+        Flow.OwnNodes(Flow.FunctionOf(exit))
+            .Where(node =>
+                node.SpanStart < failure.Test.Span.End
+                && Flow.NameOf(Flow.Written(node)) == failure.Variable
+                && !failure.IsFailedTry
+            );
 
     private bool MayLeave(SyntaxNode decision) =>
         decision.Contains(exit)
@@ -115,13 +170,41 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
     private SyntaxNode? ValueOf(IdentifierNameSyntax name) =>
         code.OperationOf(name) is ILocalReferenceOperation local ? Writes.OnlyValueOf(local, code)?.Syntax : null;
 
-    private bool IsAboutTheFailure(SyntaxNode? test, int depth = 0) =>
-        !failure.IsFailedTry
-        && test is not null
-        && test.DescendantNodesAndSelf()
+    /// <summary>Whether a test looks at the failure and at nothing else, such as a count of attempts.</summary>
+    private bool IsAboutTheFailure(SyntaxNode? test, int depth = 0)
+    {
+        if (failure.IsFailedTry || test is null)
+            return false;
+        if (Flow.Bare(test) is BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both)
+            return IsAboutTheFailure(both.Left, depth) && IsAboutTheFailure(both.Right, depth);
+        var names = test.DescendantNodesAndSelf()
             .OfType<IdentifierNameSyntax>()
-            .Any(name =>
+            .ToLookup(name =>
                 failure.IsNamedBy(name.Identifier.ValueText)
                 || (depth < MaxLocals && IsAboutTheFailure(ValueOf(name), depth + 1))
             );
+        return names[true].Any() && !names[false].Any(name => Varies(name, test));
+    }
+
+    private bool Varies(IdentifierNameSyntax name, SyntaxNode test) =>
+        code.Model.GetSymbolInfo(name).Symbol switch
+        {
+            ILocalSymbol { IsConst: true } => false,
+            { Kind: SymbolKind.Local or SymbolKind.Parameter } variable => !variable.DeclaringSyntaxReferences.Any(
+                reference => test.Contains(reference.GetSyntax())
+            ) && name.Parent is not NameColonSyntax,
+            { Kind: SymbolKind.Field or SymbolKind.Property } member => member.IsStatic
+                ? Values.IsChangeable(member) || member.Name is "Now" or "UtcNow"
+                : code.OperationOf(
+                    name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name
+                )
+                    is IMemberReferenceOperation
+                    {
+                        Instance: IInstanceReferenceOperation
+                        {
+                            ReferenceKind: InstanceReferenceKind.ContainingTypeInstance
+                        }
+                    },
+            _ => false,
+        };
 }
