@@ -189,3 +189,118 @@
 -     public void Stop() => throw new IOException();
 -     public void Refuse() => throw new IOException();
   }
+
+  public class Matching
+  {
+      public void Throw(int kind, dynamic bag, Counting counting, int[] sizes, (int, int) pair)
+      {
+          if (kind == 1)
+!             throw new IOException((string)bag.Name);
+          if (kind == 2)
+!             throw new IOException($"{counting is (1, _)}");
+          if (kind == 3)
+!             throw new IOException($"{counting is [1]}");
+          if (kind == 4)
+!             throw new IOException($"{counting[^1]}");
+          if (kind == 5)
+!             throw new CarryingException(new Counting { 1 });
+          if (kind == 6)
+!             throw new IOException(string.Join(", ", sizes.Select(counting.Add)));
+*         if (kind == 7)
+-             throw new IOException($"{pair is (1, _)} {sizes is [1, ..]} {int.Abs(kind)}");
+      }
+  }
+
+  public class Counting : System.Collections.IEnumerable
+  {
+      public int Length => World.Work();
+      public int this[int index] => index;
+      public int Add(int value) => World.Work();
+      public void Deconstruct(out int first, out int second) => first = second = World.Work();
+      public static Counting operator +(Counting left, int right) { World.Work(); return left; }
+      public System.Collections.IEnumerator GetEnumerator() { yield return World.Work(); }
+  }
+
+  public class Helpers(IEnumerable<int> unknown)
+  {
+      private static readonly System.Resources.ResourceManager Texts = null;
+      private static System.Resources.ResourceManager manager;
+      private readonly IEnumerable<int> stored = unknown;
+
+      private static System.Resources.ResourceManager Manager => manager ??= Texts;
+
+      public void Throw(int kind, List<int> list, Counting counting, IEnumerable<int>[] nested, char[] buffer)
+      {
+          var counted = list.Select(_ => World.Work());
+          if (kind == 1)
+!             throw new IOException(Through(counting));
+          if (kind == 2)
+!             throw new IOException(Added(counting));
+          if (kind == 3)
+!             throw new IOException(Swapped(null));
+          if (kind == 4)
+!             throw new IOException($"{(list ?? stored).Count()} left");
+          if (kind == 5)
+!             throw new IOException($"{nested[0].Count()} left");
+          if (kind == 6)
+!             throw new IOException($"{nested.Sum(inner => inner.Count())} left");
+          if (kind == 7)
+!             throw new IOException($"{counted.Sum()} left");
+          if (kind == 8)
+!             throw new IOException(Path.GetTempFileName());
+          if (kind == 9)
+!             throw new IOException($"{MemoryExtensions.ToUpperInvariant("a", buffer)}");
+          if (kind == 10)
+!             throw new IOException($"{Native()}");
+          if (kind == 11)
+!             throw new NotingException(null);
+*         if (kind == 12)
+-             throw new IOException(Listed(list) + Manager.GetString("Refused"));
+*         if (kind == 13)
+-             throw new NotedException(new Uri("urn:shop"));
+      }
+
+      private static string Listed(List<int> values)
+      {
+          var text = new System.Text.StringBuilder();
+          foreach (var value in values)
+              text.Append(value).Append(' ');
+          return text.ToString();
+      }
+
+      private static string Through(Counting values)
+      {
+          foreach (var value in values)
+              return "some";
+          return "none";
+      }
+
+      private static string Added(Counting start)
+      {
+          var sum = start;
+          sum += 1;
+          return "added";
+      }
+
+      private static string Swapped(System.Text.StringBuilder shared)
+      {
+          var text = new System.Text.StringBuilder();
+          text = shared;
+          text.Append("failed");
+          return "swapped";
+      }
+
+      [System.Runtime.InteropServices.DllImport("shop")] private static extern int Native();
+  }
+
+  public class NotedException : Exception
+  {
+      private readonly List<string> notes = [];
+-     public NotedException(Uri place) { notes.Add(place.Scheme); }
+  }
+
+  public class NotingException : Exception
+  {
+      private readonly Dictionary<string, int> counts = [];
+      public NotingException(Dictionary<string, int> shared) { counts = shared; counts["failed"] = 1; }
+  }

@@ -200,5 +200,11 @@
           }
       }
 
+      public static void OfPackages(NLog.Logger nlog, int kind)
+      {
+*         if (kind == 1)
+-             throw new FluentValidation.ValidationException($"Kind {kind} in {nlog.Name}");
+      }
+
       public record Feature(bool IsEnabled);
   }

@@ -237,3 +237,77 @@
           return true;
       }
   }
+
+  public class Kinds(Result<int> given)
+  {
+      private static int tolerance;
+
+      private Result<int> Latest => given;
+
+      public Result<int> AgainstAParameter(Result<int> step, int limit)
+      {
+          if (step.IsSuccess)
+              return 1;
+          if (step.Error.Length < limit)
+              return 0;
+!         return step;
+      }
+
+      public Result<int> AgainstASetting(Result<int> step)
+      {
+          if (step.IsSuccess)
+              return 1;
+          if (step.Error.Length < tolerance)
+              return 0;
+!         return step;
+      }
+
+      public Result<int> AgainstTheClock(Result<int> step)
+      {
+          if (step.IsSuccess)
+              return 1;
+          if (step.Error.Length < DateTime.UtcNow.Hour)
+              return 0;
+!         return step;
+      }
+
+      public Result<int> AgainstConstants(Result<int> step)
+      {
+          const int Short = 3;
+          if (step.IsSuccess)
+              return 1;
+*         if (step.Error.Length < Short || step.Error.Any(letter => char.IsDigit(letter)) || step.Error == string.Empty)
+              return 0;
+-         return step;
+      }
+
+      public Result<int> FromAGetter()
+      {
+          if (Latest.IsFailure)
+!             return Latest;
+          return 1;
+      }
+  }
+
+  public static class Shared
+  {
+      private static readonly Result<int> Last = Result.Fail<int>("");
+
+      public static Result<int> Of(Result<int> a, Result<int> b)
+      {
+          if (a.IsFailure)
+!             return Fail(a.Error);
+*         if (b.IsFailure)
+-             return Failure(b.Error);
+          return 1;
+      }
+
+      private static Result<int> Failure(string error) => new IOException(error);
+
+      private static Result<int> Fail(string error)
+      {
+          var last = Last;
+          last.Error = error;
+          return last;
+      }
+  }

@@ -179,9 +179,9 @@ internal sealed class SideEffects
             IPropertyReferenceOperation read => (
                 read.Parent is ISimpleAssignmentOperation write && write.Target == read
             ) || InertCalls.Reads(read.Property, read.Instance?.Type, code, this),
-            IObjectCreationOperation creation => creation.Parent is IInterpolatedStringHandlerCreationOperation
-                && !Values.IsInSources(creation.Type!)
-                || Constructors.IsInert(creation.Constructor!, code, this),
+            IObjectCreationOperation creation => (
+                creation.Parent is IInterpolatedStringHandlerCreationOperation && !Values.IsInSources(creation.Type)
+            ) || Constructors.IsInert(creation.Constructor!, code, this),
             IArgumentOperation argument => IsHandedOver(argument, around),
             IInterpolationOperation hole => InertCalls.Formats(hole.Expression.Type, code, this),
             // Whoever is given an object may format it, and a logger goes through a sequence.
