@@ -217,6 +217,7 @@
       public int this[int index] => index;
       public int Add(int value) => World.Work();
       public void Deconstruct(out int first, out int second) => first = second = World.Work();
+      public static implicit operator Counting(int count) { World.Work(); return null; }
       public static Counting operator +(Counting left, int right) { World.Work(); return left; }
       public System.Collections.IEnumerator GetEnumerator() { yield return World.Work(); }
   }
@@ -254,9 +255,13 @@
 !             throw new IOException($"{Native()}");
           if (kind == 11)
 !             throw new NotingException(null);
-*         if (kind == 12)
+          if (kind == 12)
+!             throw new IOException(Sizes(nested));
+          if (kind == 13)
+!             throw new CarryingException(Converted);
+*         if (kind == 14)
 -             throw new IOException(Listed(list) + Manager.GetString("Refused"));
-*         if (kind == 13)
+*         if (kind == 15)
 -             throw new NotedException(new Uri("urn:shop"));
       }
 
@@ -267,6 +272,10 @@
               text.Append(value).Append(' ');
           return text.ToString();
       }
+
+      private static Counting Converted => 1;
+
+      private static string Sizes(IEnumerable<int>[] all) => $"{all.Sum(inner => inner.Count())}";
 
       private static string Through(Counting values)
       {

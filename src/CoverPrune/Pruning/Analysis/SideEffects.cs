@@ -131,6 +131,9 @@ internal sealed class SideEffects
         var body = code.OperationOf(
             declaration is ConstructorDeclarationSyntax ? declaration : Flow.BodyOf(declaration) ?? declaration
         );
+        // A body that is one expression may end in a conversion, which has no syntax of its own.
+        while (body?.Parent is IConversionOperation conversion)
+            body = conversion;
         var around = new Surroundings(code, IsCalled: true);
         return NoneIn(body, around, part =>
                 alsoHarmless?.Invoke(part) == true || OwnObjects.IsWrittenBy(part, declaration, this, code)

@@ -43,10 +43,7 @@ internal static class Factories
                 } => code.DeclarationOf(method) is var (declaration, owner)
                     && IsNewResult(OwnObjects.HeldBy(made, declaration), owner)
                     && Constructors.OnlySets(member, owner, new SideEffects()),
-                IConversionOperation { OperatorMethod: { } conversion } => ResultShapes.IsResult(
-                    conversion.ReturnType,
-                    code.Settings
-                ) && OnlyMakes(conversion, code, depth + 1),
+
                 _ => false,
             }) != false;
 
