@@ -88,6 +88,7 @@ internal sealed class CompilerJumps(MethodCode method)
     /// </summary>
     public bool IsLikely(Instruction jump) =>
         IsCleanUp(jump)
+        || IsOfLifting(jump)
         || (jump.Operand is Instruction target && (IsWithinItsStatement(jump, target) || IsCallOf(target, "ToString")))
         || Tested(jump) switch
         {
@@ -96,11 +97,39 @@ internal sealed class CompilerJumps(MethodCode method)
                     or "AppendLiteral"
                     or "AppendFormatted"
                     or "MoveNext",
-            { OpCode.Code: Op.And } both => IsCallOf(both.Previous, "get_HasValue")
-                && IsCallOf(both.Previous.Previous.Previous, "get_HasValue"),
-            { OpCode.Code: Op.Box, Previous.Previous.OpCode.Code: Op.Initobj } => true,
+
             _ => NextCall(jump.Next) is "AppendLiteral" or "AppendFormatted",
         };
+
+    /// <summary>
+    /// What an operator on nullable values tests before it does its work, as in <c>due > now</c>, and the test whether a
+    /// type parameter can be null at all. Both name an operand's variable, and so look like its own jump.
+    /// </summary>
+    public bool IsOfLifting(Instruction jump) =>
+        Tested(jump) switch
+        {
+            { OpCode.Code: Op.And } both => AreTwoTestsForAValue(both.Previous),
+            { OpCode.Code: Op.Box, Previous.Previous.OpCode.Code: Op.Initobj } => true,
+            var test when jump.OpCode.Code is Op.Beq or Op.Beq_S => AreTwoTestsForAValue(test),
+            { Previous.Operand: VariableReference copy } test => IsCallOf(test, "get_HasValue")
+                && method.NameOf($"V_{copy.Index}") is null
+                && CallsAnOperator(KnownValues.JumpsIfSet(jump) == true ? jump.Operand as Instruction : jump.Next),
+            _ => false,
+        };
+
+    private static bool AreTwoTestsForAValue(Instruction last) =>
+        IsCallOf(last, "get_HasValue") && IsCallOf(last.Previous.Previous, "get_HasValue");
+
+    // Behind ?? the two ways meet before an operator is called.
+    private bool CallsAnOperator(Instruction? start) =>
+        start is not null
+        && Following(start, 6)
+            .TakeWhile(next => !method.IsJumpedTo(next) && KnownValues.Stored(next) is null)
+            .Select(next => next.Operand)
+            .OfType<MethodReference>()
+            .SkipWhile(called => called.Name == "GetValueOrDefault")
+            .FirstOrDefault()
+            ?.Name.StartsWith("op_", StringComparison.Ordinal) == true;
 
     private bool IsWithinItsStatement(Instruction loop, Instruction target) =>
         target.Offset < loop.Offset && target.Offset > method.PointOf(loop).Offset;

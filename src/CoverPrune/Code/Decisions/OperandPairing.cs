@@ -45,6 +45,7 @@ internal sealed class OperandPairing(
     private const int Passed = 2;
     private const int Nameless = 3;
     private const int Vanished = 3;
+    private const int Lifting = 7;
     private const int Lost = 8;
     private const int Unexplained = 10;
     private const int Misplaced = 30;
@@ -57,6 +58,7 @@ internal sealed class OperandPairing(
 
     // Each jump meets each operand, so what it is by itself is found out once.
     private readonly bool[] cleanUps = [.. jumps.Select(compiler.IsCleanUp)];
+    private readonly bool[] liftings = [.. jumps.Select(compiler.IsOfLifting)];
     private readonly TextSpan?[] spans =
     [
         .. jumps.Select(jump => method.IsHidden(jump) ? null : method.SpanOf(method.PointOf(jump))),
@@ -156,6 +158,7 @@ internal sealed class OperandPairing(
     private int Misfit(Operand operand, List<SwitchExpressionArmSyntax> arms, int index) =>
         (
             !likelyCompilers[index] ? 0
+            : liftings[index] ? Lifting
             : !TestsHasValue(index) ? Doubtful
             : operand.Kind == OperandKind.Compound ? 0
             : Doubtful + Passed
@@ -173,7 +176,8 @@ internal sealed class OperandPairing(
 
     // As a pattern does, so only a pattern gains by taking such a jump. A lifted operator goes on to make a null.
     private bool TestsHasValue(int index) =>
-        jumps[index]
+        !liftings[index]
+        && jumps[index]
             is { Previous.Operand: MethodReference { Name: "get_HasValue" }, Next.Next.OpCode.Code: not Op.Initobj };
 
     // The arms of a switch expression have sequence points of their own. In Release, one may run on into the start of the next arm.

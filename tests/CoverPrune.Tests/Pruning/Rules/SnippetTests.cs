@@ -25,6 +25,7 @@ public class SnippetTests
             "Corners",
             "HiddenWork",
             "Policies",
+            "Lifting",
         ];
 
     [Theory]
