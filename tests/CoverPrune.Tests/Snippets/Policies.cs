@@ -224,8 +224,19 @@
           return true;
       }
 
+      public static bool TryNumber(string key) => int.TryParse(key, out _);
+      public static bool TryIn(HashSet<string> keys) => keys.Contains("a");
+      public static bool TryInAll() => TryIn([]);
+      public static bool TryLate(dynamic keys) => keys.Has();
+
       public bool TryAll(string key)
       {
+*         if (!TryNumber(key))
+-             return false;
+          if (!TryInAll())
+!             return false;
+          if (!TryLate((object)key))
+!             return false;
           if (!TryLookUp(key, out _))
 !             return false;
           if (!TryVirtual(key))

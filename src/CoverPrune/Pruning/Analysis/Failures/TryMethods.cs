@@ -43,11 +43,14 @@ internal static class TryMethods
                 || returned.TrueForAll(value => value.IsKind(SyntaxKind.TrueLiteralExpression))
             );
 
+        // A static wrapper of int.TryParse is where that failure starts, and any argument can provoke it there.
+        bool Wraps(IMethodSymbol inner) => method.IsStatic && inner.IsStatic && !Values.IsInSources(inner);
+
         bool FailsByItself(SyntaxNode value) =>
             value switch
             {
                 InvocationExpressionSyntax call => owner.MethodOf(call) is { } inner
-                    && NeedsATestOfItsFailure(inner, caller, owner, depth + 1),
+                    && (Wraps(inner) || NeedsATestOfItsFailure(inner, caller, owner, depth + 1)),
                 // Before a variable, the compiler makes no jump for the left side.
                 BinaryExpressionSyntax { OperatorToken.Text: "&&" } both => Flow.Bare(both.Right)
                     is not (IdentifierNameSyntax or LiteralExpressionSyntax),
