@@ -30,7 +30,7 @@ internal sealed class FileVerdicts : IVerdicts
         lines = new LineVerdicts(source, regions);
         if (build is not Build built)
             return;
-        Decisions = new FileDecisions(built.Binary, built.DocumentOf(path)!, source);
+        Decisions = new FileDecisions(built, built.DocumentOf(path)!, source);
         outcomes = new OutcomeVerdicts(Decisions, regions, settings);
     }
 

@@ -18,15 +18,8 @@ namespace CoverPrune.Code.Decisions;
 internal sealed class CompilerJumps(MethodCode method)
 {
     private static readonly string[] StateFields = ["<>1__state", "$State", "pc", "ResumptionPoint"];
-    private static readonly string[] OtherFields =
-    [
-        "<>w__disposeMode",
-        "<>x__combinedTokens",
-        "<>9__",
-        "<>p__",
-        "$I",
-        "init@",
-    ];
+    private static readonly string[] OtherFields = ["<>w__disposeMode", "<>x__combinedTokens", "$I", "init@"];
+    private static readonly string[] CacheFields = ["<>9__", "<>p__"];
     private static readonly string[] CacheTypes = ["<>O", "<PrivateImplementationDetails>"];
 
     private readonly Dictionary<string, bool> markers = [];
@@ -47,14 +40,35 @@ internal sealed class CompilerJumps(MethodCode method)
                 .Select(border => border.Offset),
         ];
 
+    // The calls that run a site which Binder.IsEvent has made.
+    private HashSet<Instruction> EventTests =>
+        field ??= [
+            .. method
+                .Body.Instructions.Where(made =>
+                    made.Operand is MethodReference { Name: "IsEvent", DeclaringType.Name: "Binder" }
+                )
+                .SelectMany(made => Following(made, 12).Where(next => IsCallOf(next, "Invoke")).Take(1)),
+        ];
+
+    /// <summary>A jump over the filling of a cache, or over the wait for a task that is already done.</summary>
+    public bool IsDetour(Instruction jump) =>
+        jump.Operand is Instruction
+        && Tested(jump) switch
+        {
+            { Operand: FieldReference field } => IsCache(field),
+            { Operand: MethodReference } => Suspends(jump),
+            _ => false,
+        };
+
     /// <summary>State machines, awaiters, caches and a filter's test of the type. No source can spell these.</summary>
     public bool IsCertain(Instruction jump) =>
-        Tested(jump) switch
+        TestsForAnEvent(Tested(jump))
+        || TestsAHandler(Tested(jump))
+        || IsInAFinallyWithoutSource(jump)
+        || Tested(jump) switch
         {
             { Operand: FieldReference field } when IsCompilers(field) => true,
-            { Operand: MethodReference } => method.IsHidden(jump)
-                && Following(jump, 6)
-                    .Any(next => next is { OpCode.Code: Op.Stfld, Operand: FieldReference field } && IsState(field)),
+            { Operand: MethodReference } => Suspends(jump),
             { OpCode.Code: Op.Isinst } test => method.Body.ExceptionHandlers.Any(handler =>
                 handler.FilterStart == test
             ),
@@ -83,53 +97,78 @@ internal sealed class CompilerJumps(MethodCode method)
         };
 
     /// <summary>
-    /// Lifted operators, concatenation, interpolation, spreads and type parameters. A source may make the same IL, so
-    /// these are outcomes only if a decision of the source is left over for them.
+    /// Jumps within an expression that a source could spell too, and that are the compiler's if this one does not: the
+    /// loop of a spread, the tests of an interpolation handler, and whether a type parameter is a class.
     /// </summary>
-    public bool IsLikely(Instruction jump) =>
-        IsCleanUp(jump)
-        || IsOfLifting(jump)
-        || (jump.Operand is Instruction target && (IsWithinItsStatement(jump, target) || IsCallOf(target, "ToString")))
-        || Tested(jump) switch
-        {
-            { Operand: MethodReference called } => called.Name
-                is "get_HasValue"
-                    or "AppendLiteral"
-                    or "AppendFormatted"
-                    or "MoveNext",
+    public bool IsUnwritten(Instruction jump, Func<string, bool> isWritten) =>
+        (jump.Operand is Instruction target && IsWithinItsStatement(jump, target))
+        || (TestsTheType(jump) && !isWritten("default"))
+        || (
+            Tested(jump).Operand is MethodReference { Name: "AppendLiteral" or "AppendFormatted" } append
+            && !isWritten(append.Name)
+        );
 
-            _ => NextCall(jump.Next) is "AppendLiteral" or "AppendFormatted",
+    /// <summary>The edges by which <c>?.</c> on a type parameter passes its test for null, if the type is no class.</summary>
+    public IEnumerable<Edge> TestOfTheTypeBefore(Instruction jump)
+    {
+        var before = jump.Previous;
+        for (var steps = 0; steps < 8 && before is not null && !ControlFlow.IsJump(before); steps++)
+            before = before.Previous;
+        return before is not null && TestsTheType(before) && before.Operand == jump.Operand
+            ? [new Edge(before, 1)]
+            : [];
+    }
+
+    public bool HasShape(Instruction jump, JumpShape shape) =>
+        shape switch
+        {
+            JumpShape.HasValue => Tested(jump) is var test
+                && IsCallOf(test.OpCode.Code == Op.And ? test.Previous : test, "get_HasValue"),
+            JumpShape.OnNullable => Preceding(jump, 3)
+                .Any(test => test.Operand is MethodReference { DeclaringType.Name: "Nullable`1" }),
+            JumpShape.ToText => jump.Operand is Instruction target
+                && target.Offset > jump.Offset
+                && (
+                    Following(target.Previous, 3).Any(next => IsCallOf(next, "ToString"))
+                    || target.Previous.Operand is "" or FieldReference { Name: "Empty" }
+                ),
+            JumpShape.CleanUp => IsCleanUp(jump),
+            _ => true,
         };
 
-    /// <summary>
-    /// What an operator on nullable values tests before it does its work, as in <c>due > now</c>, and the test whether a
-    /// type parameter can be null at all. Both name an operand's variable, and so look like its own jump.
-    /// </summary>
-    public bool IsOfLifting(Instruction jump) =>
-        Tested(jump) switch
-        {
-            { OpCode.Code: Op.And } both => AreTwoTestsForAValue(both.Previous),
-            { OpCode.Code: Op.Box, Previous.Previous.OpCode.Code: Op.Initobj } => true,
-            var test when jump.OpCode.Code is Op.Beq or Op.Beq_S => AreTwoTestsForAValue(test),
-            { Previous.Operand: VariableReference copy } test => IsCallOf(test, "get_HasValue")
-                && method.NameOf($"V_{copy.Index}") is null
-                && CallsAnOperator(KnownValues.JumpsIfSet(jump) == true ? jump.Operand as Instruction : jump.Next),
-            _ => false,
-        };
+    private static bool TestsTheType(Instruction jump) =>
+        ControlFlow.IsJump(jump) && Tested(jump) is { OpCode.Code: Op.Box, Previous.Previous.OpCode.Code: Op.Initobj };
 
-    private static bool AreTwoTestsForAValue(Instruction last) =>
-        IsCallOf(last, "get_HasValue") && IsCallOf(last.Previous.Previous, "get_HasValue");
+    // The constructor of an interpolation handler may say that no text is wanted.
+    private bool TestsAHandler(Instruction load) =>
+        KnownValues.Loaded(load) is { } slot
+        && method.NameOf(slot) is null
+        && Preceding(load, 5)
+            .Any(at =>
+                at is { Operand: MethodReference { Name: ".ctor" }, Previous.Operand: VariableReference flag }
+                && at.Previous.OpCode.Code is Op.Ldloca or Op.Ldloca_S
+                && $"V_{flag.Index}" == slot
+            );
 
-    // Behind ?? the two ways meet before an operator is called.
-    private bool CallsAnOperator(Instruction? start) =>
-        start is not null
-        && Following(start, 6)
-            .TakeWhile(next => !method.IsJumpedTo(next) && KnownValues.Stored(next) is null)
-            .Select(next => next.Operand)
-            .OfType<MethodReference>()
-            .SkipWhile(called => called.Name == "GetValueOrDefault")
-            .FirstOrDefault()
-            ?.Name.StartsWith("op_", StringComparison.Ordinal) == true;
+    // On a dynamic value, += and -= first ask whether the member is an event.
+    private bool TestsForAnEvent(Instruction test) =>
+        EventTests.Contains(test)
+        || (KnownValues.Loaded(test) is { } slot && Stores[slot].Any(store => EventTests.Contains(store.Previous)));
+
+    private static IEnumerable<Instruction> Preceding(Instruction instruction, int count)
+    {
+        for (var before = instruction.Previous; before is not null && count-- > 0; before = before.Previous)
+            yield return before;
+    }
+
+    private bool IsInAFinallyWithoutSource(Instruction jump) =>
+        method.IsHidden(jump)
+        && method.Body.ExceptionHandlers.Any(handler =>
+            handler.HandlerType == ExceptionHandlerType.Finally
+            && method.PointOf(jump).Offset < handler.HandlerStart.Offset
+            && handler.HandlerStart.Offset < jump.Offset
+            && !(jump.Offset >= handler.HandlerEnd?.Offset)
+        );
 
     private bool IsWithinItsStatement(Instruction loop, Instruction target) =>
         target.Offset < loop.Offset && target.Offset > method.PointOf(loop).Offset;
@@ -138,12 +177,21 @@ internal sealed class CompilerJumps(MethodCode method)
         (instruction?.OpCode.Code == Op.Constrained ? instruction.Next : instruction)?.Operand is MethodReference called
         && called.Name == name;
 
+    private bool Suspends(Instruction jump) =>
+        method.IsHidden(jump)
+        && Following(jump, 6)
+            .Any(next => next is { OpCode.Code: Op.Stfld, Operand: FieldReference field } && IsState(field));
+
     private static bool IsState(FieldReference field) =>
         StateFields.Contains(field.Name) && field.DeclaringType.Name.AsSpan().ContainsAny("<$@");
 
     private static bool IsCompilers(FieldReference field) =>
         IsState(field)
         || OtherFields.Any(start => field.Name.StartsWith(start, StringComparison.Ordinal))
+        || IsCache(field);
+
+    private static bool IsCache(FieldReference field) =>
+        CacheFields.Any(start => field.Name.StartsWith(start, StringComparison.Ordinal))
         || CacheTypes.Any(start => field.DeclaringType.Name.StartsWith(start, StringComparison.Ordinal));
 
     // Back over the constants that the value is compared with.

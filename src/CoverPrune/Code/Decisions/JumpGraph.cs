@@ -10,13 +10,15 @@ namespace CoverPrune.Code.Decisions;
 /// <param name="Landing">The first instruction that does something, behind the jumps that the edge has settled.</param>
 /// <param name="Stop">The next open jump, visible sequence point or end of the method. Null if a filter refuses.</param>
 /// <param name="Next">The same, but past a point that only takes the rest of an expression up again.</param>
-/// <param name="Settled">The jumps on the way, each of which can then go one way only.</param>
-internal sealed record Route(
-    Instruction? Landing,
-    Instruction? Stop,
-    Instruction? Next,
-    IReadOnlyList<Instruction> Settled
-);
+/// <param name="Settled">The edges on the way, of jumps that can then go one way only.</param>
+internal sealed record Route(Instruction? Landing, Instruction? Stop, Instruction? Next, IReadOnlyList<Edge> Settled)
+{
+    /// <summary>How many instructions lie on it.</summary>
+    public int Length { get; init; }
+
+    /// <summary>Of the two ways of a left side, that through the right side comes to a jump sooner, or has more to do.</summary>
+    public (int?, int) RankAsEntry => (Next?.Offset, -Length);
+}
 
 /// <summary>
 /// The jumps of a method that are open: whose way is not settled by the time that control arrives. The compiler passes
@@ -41,11 +43,14 @@ internal sealed record Route(
 internal sealed class JumpGraph
 {
     private readonly MethodCode method;
+    private readonly Func<Instruction, bool> isDetour;
     private readonly Dictionary<Edge, Route> routes = [];
 
-    public JumpGraph(MethodCode method)
+    /// <param name="method">The method.</param>
+    /// <param name="isDetour">Whether a jump only passes over code of the compiler's, after which both ways go on alike.</param>
+    public JumpGraph(MethodCode method, Func<Instruction, bool> isDetour)
     {
-        this.method = method;
+        (this.method, this.isDetour) = (method, isDetour);
         var body = method.Body;
         var entries = body
             .ExceptionHandlers.Select(handler => handler.FilterStart ?? handler.HandlerStart)
@@ -74,6 +79,9 @@ internal sealed class JumpGraph
 
     public IReadOnlyDictionary<Edge, Route> Routes => routes;
 
+    /// <summary>Debug code has such jumps around each switch expression. They pass nothing on.</summary>
+    public bool IsOnAConstant(Instruction jump) => jump.Previous.OpCode.Code == Op.Ldc_I4_1 && !method.IsJumpedTo(jump);
+
     // What the source's own variables hold is left unknown: each test of one is a decision.
     private KnownValues Taking(Edge edge) =>
         KnownValues.Taking(edge.Jump, edge.Path) is var values
@@ -83,9 +91,10 @@ internal sealed class JumpGraph
 
     private Route Follow(Instruction? start, KnownValues values, bool isEntry)
     {
-        var settled = new List<Instruction>();
+        var settled = new List<Edge>();
         var (at, landing, firstPoint, called) = (start, (Instruction?)null, (Instruction?)null, false);
-        for (var steps = 0; at is not null && steps <= method.Body.Instructions.Count; steps++)
+        var steps = 0;
+        for (; at is not null && steps <= method.Body.Instructions.Count; steps++)
         {
             if (IsEnd(at))
                 break;
@@ -100,15 +109,17 @@ internal sealed class JumpGraph
             if (isEntry && method.IsJumpedTo(at))
                 values = KnownValues.None;
             var next = OnlySuccessor(at);
-            if (IsJump(at))
+            if (IsJump(at) && isDetour(at))
+            {
+                next = Successors(at).Select(PastBranches).MaxBy(target => target.Offset);
+            }
+            else if (IsJump(at))
             {
                 if (values.EdgeOf(at) is not { } edge)
                     break;
-                settled.Add(at);
+                settled.Add(edge);
                 next = edge.Target;
-                // Debug code has jumps on a constant around each switch expression, which pass nothing on.
-                var isOnAConstant = at.Previous.OpCode.Code == Op.Ldc_I4_1 && !method.IsJumpedTo(at);
-                landing = called || (isOnAConstant && landing != at.Previous) ? landing : null;
+                landing = called || (IsOnAConstant(at) && landing != at.Previous) ? landing : null;
             }
             else if (at.OpCode.FlowControl != FlowControl.Branch && at.OpCode.Code is not (Op.Nop or Op.Pop))
             {
@@ -120,7 +131,7 @@ internal sealed class JumpGraph
         // The optimizer replaces a jump to the method's last return by a copy of it.
         if (at is { OpCode.Code: Op.Ret } && landing is null && !method.StartsVisibly(at) && ReturnsNothing)
             at = method.Body.Instructions.Last(instruction => instruction.OpCode.Code == Op.Ret);
-        return new Route(landing ?? at, firstPoint ?? at, at, settled);
+        return new Route(landing ?? at, firstPoint ?? at, at, settled) { Length = steps };
     }
 
     // A filter or an arm may do a part of its work before its point, and then test the temporary that holds the result.

@@ -26,8 +26,8 @@ namespace CoverPrune.Code.Decisions;
 ///                         16  call Rest
 /// ]]></code>
 /// <see cref="JumpGraph"/> finds the open jumps, 03 and 0e. <see cref="CompilerJumps"/> and <see cref="SwitchSearch"/>
-/// claim neither. <see cref="Operands"/> lists <c>a > 0</c> and <c>b > 0</c>, and <see cref="OperandPairing"/> gives
-/// each its jump. The result is four outcomes on the line of the <c>if</c>, with one edge each.
+/// claim neither. <see cref="StatementReader"/> proves that they test <c>a > 0</c> and <c>b > 0</c>.
+/// The result is four outcomes on the line of the <c>if</c>, with one edge each.
 /// </example>
 internal sealed class MethodOutcomes
 {
@@ -35,10 +35,16 @@ internal sealed class MethodOutcomes
     private readonly CompilerJumps compiler;
     private readonly List<Outcome> outcomes = [];
     private readonly List<Instruction> free;
+    private readonly HashSet<Instruction> searches = [];
+    private readonly List<Bypass> bypasses = [];
+    private readonly Func<SemanticModel> bind;
 
-    public MethodOutcomes(MethodCode method)
+    /// <param name="method">The method.</param>
+    /// <param name="bind">Gives the model of its source, for the statements that syntax alone leaves in doubt.</param>
+    public MethodOutcomes(MethodCode method, Func<SemanticModel> bind)
     {
-        (this.method, compiler, Graph) = (method, new CompilerJumps(method), new JumpGraph(method));
+        (this.method, this.bind, compiler) = (method, bind, new CompilerJumps(method));
+        Graph = new JumpGraph(method, compiler.IsDetour);
         free = [.. Graph.Open.Where(jump => !compiler.IsCertain(jump))];
         if (free.Count == 0)
             return;
@@ -58,8 +64,20 @@ internal sealed class MethodOutcomes
 
     public IReadOnlyList<Outcome> All => outcomes;
 
+    /// <summary>The edges that go through a later jump without leaving it anything to decide.</summary>
+    public IEnumerable<Bypass> Bypasses =>
+        Graph
+            .Routes.SelectMany(route => route.Value.Settled, (route, edge) => new Bypass(route.Key, edge.Jump))
+            .Concat(bypasses);
+
     /// <summary>The outcomes of each operand or switch.</summary>
     public ILookup<SyntaxNode?, Outcome> ByNode => field ??= outcomes.ToLookup(outcome => outcome.Node);
+
+    /// <summary>The outcomes that have an edge of each jump.</summary>
+    public ILookup<Instruction, Outcome> ByJump =>
+        field ??= outcomes
+            .SelectMany(outcome => outcome.Edges, (outcome, edge) => (outcome, edge.Jump))
+            .ToLookup(item => item.Jump, item => item.outcome);
 
     private SyntaxNode Root => method.Source!.Root;
 
@@ -87,7 +105,13 @@ internal sealed class MethodOutcomes
         {
             var search = new SwitchSearch(choice.Key, choice, method, Graph, free);
             var ways = search.Ways(free).ToList();
-            free.RemoveAll(search.Search.ToHashSet().Contains);
+            searches.UnionWith(search.Search);
+            free.RemoveAll(jump => searches.Contains(jump) || search.Unplaced.ContainsKey(jump));
+            foreach (var (jump, clause) in search.Unplaced)
+                outcomes.AddRange(
+                    WaysOf(jump)
+                        .Select(way => Of(method.VisibleAfter(jump)!.Value.StartLine, Place(clause.SpanStart), way))
+                );
             var (keyword, header) = choice.Key is SwitchStatementSyntax statement
                 ? (
                     statement.SwitchKeyword,
@@ -138,56 +162,37 @@ internal sealed class MethodOutcomes
 
     private void AddOperands(TextSpan statement, List<Instruction> jumps)
     {
-        var node = Root.FindNode(statement);
-        var orders = Operands.Orders(node, statement).ToList();
-        var matches = new OperandPairing(method, Graph, compiler, jumps).Of(orders);
-        var isWhole =
-            matches.TrueForAll(match => match.Operand is not null)
-            && orders[0]
-                .TrueForAll(operand =>
-                    operand.Kind == OperandKind.CompoundValue
-                    || operand.MayVanish
-                    || operand.MayShareItsJump
-                    || matches.Exists(match => match.Operand!.Node == operand.Node)
-                );
         var inArms = jumps.Exists(jump => method.SpanOf(method.PointOf(jump)) != statement);
-        foreach (var (index, (jump, operand)) in matches.Index())
+        var findings = new StatementReader(method, Graph, compiler, statement, bind).Read(jumps, searches);
+        foreach (var pair in findings.OfType<Pair>().OrderBy(pair => pair.Jumps[^1].Offset))
         {
-            if (operand is null)
+            var (operand, ways) = (pair.Operand, pair.Ways);
+            if (!pair.IsWhole)
             {
-                // The tests for null and for an empty array come last in a fixed statement.
-                AddJumps(
-                    node.Parent?.FirstAncestorOrSelf<StatementSyntax>() is FixedStatementSyntax pin
-                    && pin.Declaration.Span.Contains(statement)
-                        ? []
-                        : [jump]
-                );
+                AddUnnamed(method.PointOf(pair.Jumps[^1]), ways);
                 continue;
             }
-            // What lies within the operand may go straight to its true or false side: a null before ?., a pattern's part.
-            var start = matches.FindLastIndex(Math.Max(index - 1, 0), index, other =>
-                other.Operand?.Node.Span is not { } span || !operand.Node.Span.Contains(span)
-            );
-            var within = jumps[(start < 0 ? 0 : jumps.IndexOf(matches[start].Jump) + 1)..jumps.IndexOf(jump)];
             var point = inArms ? Around(operand.Node.Span).FirstOrDefault(statement) : statement;
-            foreach (var way in WaysOf(jump))
-            {
-                way.AddRange(
-                    within
-                        .SelectMany(ControlFlow.EdgesOf)
-                        .Where(edge => Graph.Routes[edge].Landing == Graph.Routes[way[0]].Landing)
-                        .ToList()
-                );
-                outcomes.Add(
+            outcomes.AddRange(
+                ways.Select(way =>
                     Of(method.Source!.LineOf(point.Start), Place(operand.Node.Span), way) with
                     {
                         Node = operand.Node,
                         Within = point,
-                        Operand = isWhole ? operand : null,
+                        Operand = operand,
                     }
-                );
-            }
+                )
+            );
         }
+        foreach (
+            var jump in findings
+                .OfType<Doubt>()
+                .SelectMany(doubt => doubt.Jumps)
+                .Distinct()
+                .OrderBy(jump => jump.Offset)
+        )
+            AddUnnamed(method.PointOf(jump), WaysOf(jump));
+        bypasses.AddRange(findings.OfType<Bypass>());
     }
 
     private void AddJumps(List<Instruction> jumps)
@@ -198,10 +203,14 @@ internal sealed class MethodOutcomes
             var ways = method.From(point, throughHidden: true).Exists(SearchesForAnArm)
                 ? SwitchSearch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
                 : stretch.SelectMany(WaysOf);
-            foreach (var way in ways)
-                outcomes.Add(Of(point.StartLine, Place(point), way) with { Within = method.SpanOf(point) });
+            AddUnnamed(point, ways);
         }
     }
+
+    private void AddUnnamed(SequencePoint point, IEnumerable<List<Edge>> ways) =>
+        outcomes.AddRange(
+            ways.Select(way => Of(point.StartLine, Place(point), way) with { Within = method.SpanOf(point) })
+        );
 
     private bool SearchesForAnArm(Instruction instruction) =>
         instruction.Operand is Instruction[]

@@ -1,242 +1,233 @@
 using CoverPrune.Code.Il;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
-using Mono.Cecil;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Mono.Cecil.Cil;
-using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Code.Decisions;
 
 /// <summary>
-/// An operand and the jump that settles its value, which for a pattern is the last of several. <c>Operand</c> is null if
-/// nothing in the source explains the jump.
-/// </summary>
-internal sealed record Pair(Instruction Jump, Operand? Operand);
-
-/// <summary>
-/// Pairs the operands of one statement with its jumps. Both come in the same order, but the compiler adds jumps and
-/// saves some, so this looks for the pairing with the fewest oddities. A jump that fits nothing stays a decision.
+/// Pairs the operands of one statement with its jumps. It follows every reading that the statement's steps allow and
+/// that the IL does not refute, and keeps what they all agree on. No reading is preferred to another.
 /// </summary>
 /// <example>
 /// <code>
-/// if (size > 5 || name == null)     01  size.GetValueOrDefault(); ldc 5; cgt; size.HasValue; and
-///     Work();                       17  brtrue 1f
-///                                   19  ldarg name; ldnull; ceq
-///                                   20  stloc t; ldloc t
-///                                   22  brfalse 2a
+/// if (due > now || due is null)     01  copy due; copy.HasValue
+///     Work();                       0a  brtrue 0f
+///                                   0c  ldc 0; br 1c
+///                                   0f  copy.GetValueOrDefault(); ldarg now; call op_GreaterThan
+///                                   1c  brtrue 2a
+///                                   1e  due.HasValue; ldc 0; ceq
+///                                   2d  brfalse 35
 /// </code>
-/// The IL before 17 names <c>size</c>, and that before 22 names <c>name</c>. The jump at 17 looks like one that the
-/// compiler adds for a lifted operator, which costs a little. Leaving <c>size > 5</c> without a jump would cost more,
-/// so the operands get 17 and 22. The search fills a table with a row for each operand and a column for each jump, as
-/// for the edit distance of two words.
+/// The types allow up to one jump for the lifted <c>></c>, and then one for each operand. Only one reading takes all
+/// three jumps: 0a is the compiler's, 1c tests the left operand, and 2d the right one. The edge from 0a to 0c ends up
+/// where the false edge of 1c does, and so belongs to that outcome.
 /// </example>
 internal sealed class OperandPairing(
     MethodCode method,
-    JumpGraph graph,
     CompilerJumps compiler,
-    IReadOnlyList<Instruction> jumps
+    StatementJumps jumps,
+    IReadOnlyDictionary<string, int> mentions
 )
 {
-    private const int MaxPairs = 1_000_000;
+    // The search gives up, and so proves nothing, rather than take longer than in proportion to the code.
+    private const int EffortPerJump = 2_000;
 
-    // What each oddity costs.
-    private const int Stranger = 1;
-    private const int Doubtful = 1;
-    private const int Passed = 2;
-    private const int Nameless = 3;
-    private const int Vanished = 3;
-    private const int Lifting = 7;
-    private const int Lost = 8;
-    private const int Unexplained = 10;
-    private const int Misplaced = 30;
-
-    private readonly bool[] likelyCompilers = [.. jumps.Select(compiler.IsLikely)];
-    private readonly Dictionary<Instruction, int> indexes = jumps
-        .Index()
-        .ToDictionary(jump => jump.Item, jump => jump.Index);
-    private readonly List<string>?[] names = new List<string>?[jumps.Count];
-
-    // Each jump meets each operand, so what it is by itself is found out once.
-    private readonly bool[] cleanUps = [.. jumps.Select(compiler.IsCleanUp)];
-    private readonly bool[] liftings = [.. jumps.Select(compiler.IsOfLifting)];
-    private readonly TextSpan?[] spans =
+    // What the compiler itself reads while it matches a pattern or compares tuples.
+    private static readonly string[] OfPatterns =
     [
-        .. jumps.Select(jump => method.IsHidden(jump) ? null : method.SpanOf(method.PointOf(jump))),
-    ];
-    private readonly HashSet<Instruction?>[] landings =
-    [
-        .. jumps.Select(jump => ControlFlow.EdgesOf(jump).Select(edge => graph.Routes[edge].Landing).ToHashSet()),
+        "Length",
+        "Count",
+        "Item",
+        "Chars",
+        "Slice",
+        "Substring",
+        "HasValue",
+        "Value",
+        "GetValueOrDefault",
+        "Deconstruct",
+        "Equals",
+        "SequenceEqual",
+        "Invoke",
     ];
 
-    /// <param name="orders">The operands, in each order that they may have been laid out in.</param>
-    public List<Pair> Of(IEnumerable<List<Operand>> orders) =>
-        [.. Steps(orders.Select(Cheapest).MinBy(last => last.Cost)!).Reverse()];
+    private long effort = (long)EffortPerJump * (jumps.All.Count + mentions.Values.Sum());
 
-    private static IEnumerable<Pair> Steps(Step? step)
+    // The compiler has dropped or renamed a name that the IL has less often than the source.
+    private HashSet<string> Anchors =>
+        field ??= [
+            .. jumps
+                .Names.SelectMany(names => names)
+                .CountBy(name => name)
+                .Where(name => name.Value >= mentions.GetValueOrDefault(name.Key, int.MaxValue))
+                .Select(name => name.Key),
+        ];
+
+    /// <summary>Null if no reading takes all of the jumps.</summary>
+    public Reading? Of(List<Step> steps) =>
+        Follow(steps, [Reading.Empty]).Find(reading => reading.Position == jumps.All.Count) is { } whole && effort > 0
+            ? whole
+            : null;
+
+    private List<Reading> Follow(List<Step> steps, List<Reading> readings)
     {
-        for (; step is not null; step = step.Before)
+        foreach (var step in steps)
         {
-            if (step.Pair is { } match)
-                yield return match;
+            effort -= step is Test or Sides or Arms || readings.Count > 1 ? readings.Count : 0;
+            var next = new Dictionary<int, Reading>();
+            foreach (var reading in effort > 0 ? readings.SelectMany(before => Follow(step, before)) : [])
+                next[reading.Position] = next.TryGetValue(reading.Position, out var other)
+                    ? other.Agreed(reading)
+                    : reading;
+            readings = [.. next.Values];
         }
+        return readings;
     }
 
-    private Step Cheapest(List<Operand> operands)
-    {
-        var start = new Step(0, null, null);
-        // A statement that tests nothing has no outcomes, whatever jumps the compiler made for it.
-        if (operands.Count == 0)
-            return start;
-        if ((long)operands.Count * jumps.Count > MaxPairs)
-            return jumps.Aggregate(start, (step, jump) => new Step(0, step, new Pair(jump, null)));
-        // The cheapest way to account for the operands so far with each number of jumps.
-        var row = new Step[jumps.Count + 1];
-        row[0] = start;
-        for (var index = 0; index < jumps.Count; index++)
-            row[index + 1] = Pass(row[index], index);
-        var tested = operands.SelectMany(operand => operand.Names).ToHashSet();
-        foreach (var operand in operands)
-            row = With(operand, row, tested);
-        return row[^1];
-    }
-
-    private Step[] With(Operand operand, Step[] before, HashSet<string> tested)
-    {
-        var row = new Step[before.Length];
-        var decides = operand.Kind != OperandKind.CompoundValue;
-        var arms = operand.Node.AncestorsAndSelf().OfType<SwitchExpressionArmSyntax>().ToList();
-        var absence =
-            !decides ? 0
-            : operand.MayVanish ? Vanished
-            : Lost;
-        row[0] = new Step(before[0].Cost + absence, before[0], null);
-        for (var last = 0; last < jumps.Count; last++)
+    private IEnumerable<Reading> Follow(Step step, Reading before) =>
+        step switch
         {
-            var best = Cheaper(
-                Pass(row[last], last),
-                new Step(before[last + 1].Cost + absence, before[last + 1], null)
-            );
-            var (cost, named) = (decides ? Misfit(operand, arms, last) : 0, 0);
-            for (var first = last; ; first--)
-            {
-                cost += IsElsewhere(operand, arms, first) ? Misplaced : 0;
-                cost += NamesAt(first).Exists(name => tested.Contains(name) && !operand.Names.Contains(name))
-                    ? Stranger
-                    : 0;
-                named += NamesAt(first).Count(operand.Names.Contains);
-                var unnamed =
-                    !decides ? 0
-                    : named == 0 ? Nameless
-                    : named == 1 && operand.Names.Count > 1 ? Doubtful
-                    : 0;
-                best = Cheaper(
-                    best,
-                    new Step(
-                        before[first].Cost
-                            + cost
-                            + unnamed
-                            + (first < last && !NamesAt(first).Exists(operand.Names.Contains) ? Doubtful : 0),
-                        before[first],
-                        decides ? new Pair(jumps[last], operand) : null
-                    )
-                );
-                if (first == 0 || !operand.TakesSeveralJumps || (decides && !LeadsTo(first - 1, last)))
-                    break;
-            }
-            row[last + 1] = best;
-        }
-        return row;
-    }
-
-    private static Step Cheaper(Step first, Step second) => second.Cost < first.Cost ? second : first;
-
-    private Step Pass(Step before, int index) =>
-        !likelyCompilers[index] ? new Step(before.Cost + Unexplained, before, new Pair(jumps[index], null))
-        : TestsHasValue(index) ? before with { Cost = before.Cost + Passed }
-        : before;
-
-    private int Misfit(Operand operand, List<SwitchExpressionArmSyntax> arms, int index) =>
-        (
-            !likelyCompilers[index] ? 0
-            : liftings[index] ? Lifting
-            : !TestsHasValue(index) ? Doubtful
-            : operand.Kind == OperandKind.Compound ? 0
-            : Doubtful + Passed
-        )
-        + (
-            operand.Kind == OperandKind.Null
-            && (KnownValues.JumpsIfSet(jumps[index]) is null || jumps[index].Previous.OpCode.Code == Op.And)
-                ? Lost
-                : 0
-        )
-        + (operand.Called is { } called && !NamesAt(index).Contains(called) ? Nameless : 0)
-        + (landings[index].Count > 2 ? Lost : 0)
-        + (IsOutsideItsArm(arms, index) ? Nameless : 0)
-        + (cleanUps[index] ? Stranger : 0);
-
-    // As a pattern does, so only a pattern gains by taking such a jump. A lifted operator goes on to make a null.
-    private bool TestsHasValue(int index) =>
-        !liftings[index]
-        && jumps[index]
-            is { Previous.Operand: MethodReference { Name: "get_HasValue" }, Next.Next.OpCode.Code: not Op.Initobj };
-
-    // The arms of a switch expression have sequence points of their own. In Release, one may run on into the start of the next arm.
-    private bool IsElsewhere(Operand operand, List<SwitchExpressionArmSyntax> arms, int index) =>
-        operand.Kind != OperandKind.Loop
-        && spans[index] is { } span
-        && !span.Contains(operand.Node.Span)
-        && !arms.Exists(arm => arm.Parent!.Span.Contains(span) && span.End <= arm.Expression.SpanStart);
-
-    private bool IsOutsideItsArm(List<SwitchExpressionArmSyntax> arms, int index) =>
-        arms is [var arm, ..] && spans[index]?.Contains(arm.Span) == true;
-
-    // Each way of a pattern's earlier jump goes on to a later one, or to where its last jump goes.
-    private bool LeadsTo(int earlier, int last)
-    {
-        var ends = landings[last];
-        return ControlFlow
-            .EdgesOf(jumps[earlier])
-            .Select(edge => graph.Routes[edge])
-            .All(route =>
-                ends.Contains(route.Landing)
-                || (
-                    route.Next is { } next
-                    && indexes.GetValueOrDefault(next) is var index
-                    && index > earlier
-                    && index <= last
-                )
-            );
-    }
-
-    /// <summary>The members, variables and literals that the IL names between this jump and the one before.</summary>
-    private List<string> NamesAt(int index)
-    {
-        if (names[index] is { } known)
-            return known;
-        var found = names[index] = [];
-        var start = index > 0 ? jumps[index - 1].Offset + 1 : method.Booked(jumps[0]).Offset;
-        for (var at = jumps[index].Previous; at is not null && at.Offset >= start; at = at.Previous)
-        {
-            if (NameIn(at) is { } name)
-                found.Add(name);
-        }
-        return found;
-    }
-
-    private string? NameIn(Instruction instruction) =>
-        instruction.Operand switch
-        {
-            MemberReference { Name: ['g', 'e', 't', '_', .. var property] } => property,
-            MemberReference { Name: ['<', ..] hoisted } => hoisted.Split('<', '>')[1] is [_, ..] name ? name : null,
-            MemberReference member => member.Name.Split('`')[0],
-            string or int or sbyte => $"{instruction.Operand}",
-            ParameterReference parameter => parameter.Name,
-            VariableReference local => method.NameOf($"V_{local.Index}"),
-            _ when instruction.OpCode.Code is >= Op.Ldarg_0 and <= Op.Ldarg_3 and var code => method
-                .Body.Method.Parameters.ElementAtOrDefault(code - Op.Ldarg_0 - (method.Body.Method.HasThis ? 1 : 0))
-                ?.Name,
-            _ => method.NameOf(KnownValues.Loaded(instruction)),
+            Mention mention => !Anchors.Contains(mention.Name) || jumps.Names[before.Position].Contains(mention.Name)
+                ? [before]
+                : [],
+            Added added => Enumerable
+                .Range(before.Position, Math.Min(added.Max, jumps.All.Count - before.Position))
+                .TakeWhile(index => compiler.HasShape(jumps.All[index], added.Shape))
+                .Select(index => before with { Position = index + 1 })
+                .Prepend(before),
+            Test test => Follow(test.Within, [before]).SelectMany(reading => Tested(test, before.Position, reading)),
+            Sides sides => Follow(sides.Left, [before])
+                .SelectMany(left =>
+                    Follow(sides.Right, [left])
+                        .Select(both => Entered(sides, before.Position, left.Position, both))
+                        .OfType<Reading>()
+                ),
+            _ => InEachOrder((Arms)step, before),
         };
 
-    private sealed record Step(int Cost, Step? Before, Pair? Pair);
+    private IEnumerable<Reading> InEachOrder(Arms arms, Reading before)
+    {
+        var isTrueFirst =
+            arms.WhenTrue.Count == 0 || arms.WhenFalse.Count == 0
+                ? true
+                : ArmOrder.IsTrueFirst(
+                    arms.Choice,
+                    method,
+                    before.Position == 0
+                        ? []
+                        : jumps.EdgesOf(before.Position - 1, before.Position).Select(jumps.RouteOf)
+                );
+        return
+        [
+            .. isTrueFirst != false ? Follow(arms.WhenFalse, Follow(arms.WhenTrue, [before])) : [],
+            .. isTrueFirst != true ? Follow(arms.WhenTrue, Follow(arms.WhenFalse, [before])) : [],
+        ];
+    }
+
+    // All ways from the left side into the right one come to its start.
+    private Reading? Entered(Sides sides, int start, int middle, Reading both)
+    {
+        effort -= both.Position - middle;
+        var entries = Enumerable
+            .Range(middle, both.Position - middle)
+            .SelectMany(index => jumps.Arriving[index])
+            .Where(arrival => arrival.From >= start && arrival.From < middle)
+            .GroupBy(arrival => jumps.RouteOf(arrival.Edge).Landing?.Offset, arrival => arrival.Edge)
+            .OrderBy(entry => jumps.RouteOf(entry.MaxBy(edge => edge.Jump.Offset)).RankAsEntry)
+            .ToList();
+        return entries.Count > 1 && !sides.PassesThrough
+            ? null
+            : entries
+                .Skip(1)
+                .SelectMany(entry => entry)
+                .Aggregate(both, (reading, edge) =>
+                    reading.With(new Bypass(edge, jumps.All[jumps.NextOf(edge)!.Value]))
+                );
+    }
+
+    /// <param name="test">The operand.</param>
+    /// <param name="start">The index of the first jump within it.</param>
+    /// <param name="before">A reading up to its own jumps.</param>
+    private IEnumerable<Reading> Tested(Test test, int start, Reading before)
+    {
+        var first = before.Position;
+        if (test.MayVanish)
+            yield return before;
+        else if (test.MayBeSettledWithin && first > start && Paired(test, start, first - 1, before) is { } settled)
+            yield return IsTaken(first - 1, before) ? before : settled;
+        for (var end = first + 1; end <= Math.Min(first + test.Max, jumps.All.Count) && effort > 0; end++)
+        {
+            if (end == first + 1 ? !compiler.HasShape(jumps.All[first], test.Shape) : !Continues(test, first, end - 1))
+                break;
+            var reading = before with { Position = end };
+            if ((test.Operand is null ? reading : Paired(test, start, first, reading)) is { } paired)
+                yield return paired;
+        }
+    }
+
+    // The two outcomes of that jump's operand then lead to the true and the false side of the one around it.
+    private bool IsTaken(int index, Reading reading) =>
+        !reading.Findings.IsEmpty && reading.Findings.Peek().Jumps.Contains(jumps.All[index]);
+
+    /// <summary>Whether this jump can be one more of an operand whose own jumps start at <paramref name="first"/>.</summary>
+    private bool Continues(Test test, int first, int index)
+    {
+        var arrivals = jumps.Arriving[index].ToList();
+        return arrivals.Count > 0
+            && arrivals.TrueForAll(arrival => arrival.From >= first)
+            && !(test.IsPattern && arrivals.Exists(arrival => HasLeftThePattern(arrival.Edge, index)))
+            && (
+                mentions.Count == 0
+                || jumps
+                    .Names[index]
+                    .TrueForAll(name => !Anchors.Contains(name) || OfPatterns.Contains(name) || Names(test.Node, name))
+            );
+    }
+
+    // The value of a pattern has been handed on where a constant settles a jump, or where all ways of a jump meet again.
+    private bool HasLeftThePattern(Edge edge, int next) =>
+        jumps.RouteOf(edge).Settled.Count > 0
+        || ControlFlow.EdgesOf(edge.Jump).All(other => jumps.NextOf(other) == next);
+
+    private static bool Names(SyntaxNode node, string name) =>
+        node.DescendantTokens().Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == name);
+
+    /// <summary>Null unless the operand's own jumps, from <paramref name="first"/> on, lead out to just two places.</summary>
+    private Reading? Paired(Test test, int start, int first, Reading reading)
+    {
+        var end = reading.Position;
+        var exits = jumps
+            .EdgesOf(first, end)
+            .Where(edge => !IsWithin(edge, first, end, test))
+            .OrderByDescending(edge => edge.Jump.Offset)
+            .ToList();
+        effort -= end - start;
+        // The two ways of a single jump are told apart even if they do the same.
+        var isOneJump = end == first + 1 && exits.Count == 2;
+        var ways = exits.GroupBy(edge => isOneJump ? edge.Path : LandingOf(edge)).Select(way => way.ToList()).ToList();
+        if (ways is not [var one, var other])
+            return null;
+        // What lies within the operand may go straight to its true or false side, as a null before ?. does.
+        var within = jumps.EdgesOf(start, first).Concat(compiler.TestOfTheTypeBefore(jumps.All[first]));
+        foreach (var edge in LandingOf(one[0]) == LandingOf(other[0]) ? [] : within)
+            ways.Find(way => LandingOf(way[0]) == LandingOf(edge) || jumps.RouteOf(edge).Settled.Contains(way[0]))
+                ?.Add(edge);
+        var use = test.Operand!.Use;
+        var isWhole = use.IsJoined
+            ? ways.TrueForAll(way => TrueOrFalse.JoinedValue(way[0], method) is not null)
+            : use.Decider is not null || test.Operand.Kind == OperandKind.Null;
+        return reading.With(new Pair(test.Operand, jumps.All[first..end], ways) { IsWhole = isWhole });
+    }
+
+    // Only the loops over an array of several dimensions lead back to one another.
+    private bool IsWithin(Edge edge, int first, int end, Test test) =>
+        jumps.NextOf(edge) is { } next
+        && next >= first
+        && next < end
+        && (
+            jumps.All[next].Offset > edge.Jump.Offset
+            || (test.Operand!.Kind == OperandKind.Loop && jumps.All[next] != edge.Jump)
+        );
+
+    private int? LandingOf(Edge edge) => jumps.RouteOf(edge).Landing?.Offset;
 }

@@ -6,81 +6,21 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Code.Decisions;
 
-internal enum OperandKind
+/// <summary>Lists the steps that a statement or header may compile to, in the order in which they are laid out.</summary>
+/// <param name="types">Without them, the steps are those of code that has no constants and no jumps of the compiler's.</param>
+/// <param name="isOptimized">Whether the build is.</param>
+internal sealed class Operands(OperandTypes types, bool isOptimized)
 {
-    /// <summary>True or false, by one jump.</summary>
-    Condition,
+    private List<Step> steps = [];
 
-    /// <summary>True or false, by as many jumps as a pattern or a tuple needs.</summary>
-    Compound,
+    /// <summary>Each test among the steps, however deep.</summary>
+    public List<Test> Tests { get; } = [];
 
-    /// <summary>The same where only its value is used, and nothing is decided.</summary>
-    CompoundValue,
+    /// <summary>Syntax alone cannot tell whether the jumps of some pattern decide anything.</summary>
+    public bool NeedsTypes { get; private set; }
 
-    /// <summary>Null or not.</summary>
-    Null,
-
-    /// <summary>Another element or no more.</summary>
-    Loop,
-}
-
-/// <summary>Something that the source tests. It <c>MayVanish</c> if the compiler can often do without a jump.</summary>
-internal sealed record Operand(SyntaxNode Node, OperandKind Kind, bool MayVanish = false)
-{
-    public HashSet<string> Names =>
-        field ??= [
-            .. Node.DescendantTokens()
-                .Where(token =>
-                    token.Kind()
-                        is SyntaxKind.IdentifierToken
-                            or SyntaxKind.NumericLiteralToken
-                            or SyntaxKind.StringLiteralToken
-                )
-                .Select(token => token.ValueText),
-        ];
-
-    /// <summary>The method whose result it is, which the IL names right before the jump.</summary>
-    public string? Called => Node is InvocationExpressionSyntax call ? Flow.NameOf(call) : null;
-
-    /// <summary>In <c>a?.Count ?? b</c>, one jump serves both tests for null.</summary>
-    public bool MayShareItsJump =>
-        Kind == OperandKind.Null
-        && (
-            Node as ConditionalAccessExpressionSyntax ?? Node.Parent as ConditionalAccessExpressionSyntax
-        )?.Parent.IsKind(SyntaxKind.CoalesceExpression) == true;
-
-    public bool TakesSeveralJumps => Kind is OperandKind.Compound or OperandKind.CompoundValue;
-}
-
-/// <summary>Lists what a statement or header tests, in the order in which the compiler lays the tests out.</summary>
-internal sealed class Operands
-{
-    private const int MaxDoubts = 4;
-
-    private readonly List<Operand> found = [];
-    private readonly int guesses;
-    private int doubts;
-
-    /// <param name="guesses">A bit for each <c>?:</c> whose layout is in doubt: set if its true side comes first.</param>
-    private Operands(int guesses) => this.guesses = guesses;
-
-    /// <summary>The orders that are possible. The layout of a <c>?:</c> may depend on types and on the compiler's version.</summary>
-    public static IEnumerable<List<Operand>> Orders(SyntaxNode node, TextSpan span)
-    {
-        if (node is CommonForEachStatementSyntax loop && loop.InKeyword.Span == span)
-            return
-            [
-                [new Operand(loop.Expression, OperandKind.Loop)],
-            ];
-        var usual = new Operands(0);
-        return
-        [
-            usual.Within(node, span),
-            .. Enumerable
-                .Range(1, (1 << Math.Min(usual.doubts, MaxDoubts)) - 1)
-                .Select(guesses => new Operands(guesses).Within(node, span)),
-        ];
-    }
+    /// <summary>How often the steps mention each name.</summary>
+    public Dictionary<string, int> Mentions { get; } = [];
 
     /// <summary>The switches around a node, the innermost first, up to the function that it is compiled into.</summary>
     public static IEnumerable<SyntaxNode> SwitchesAround(SyntaxNode node) =>
@@ -88,26 +28,32 @@ internal sealed class Operands
             .TakeWhile(inner => inner == node || !IsCompiledApart(inner))
             .Where(inner => inner is SwitchExpressionSyntax or SwitchStatementSyntax);
 
-    /// <summary>An arm that needs statements turns its <c>?:</c> into an if statement. Null if one may need them.</summary>
-    public static bool? IsTrueFirst(ConditionalExpressionSyntax choice)
-    {
-        var parts = choice
-            .DescendantNodes(node => !IsCompiledApart(node))
-            .Where(node => node.SpanStart > choice.QuestionToken.SpanStart)
-            .ToList();
-        return parts.Exists(node => node is AwaitExpressionSyntax or SwitchExpressionSyntax) ? true
-            : parts.Exists(node =>
-                node
-                    is IsPatternExpressionSyntax
-                        or SpreadElementSyntax
-                        or StackAllocArrayCreationExpressionSyntax
-                        or ImplicitStackAllocArrayCreationExpressionSyntax
-            )
-                ? null
-            : false;
-    }
+    public static bool IsCompiledApart(SyntaxNode node) => Flow.IsFunction(node) || node is QueryBodySyntax;
 
-    private static bool IsCompiledApart(SyntaxNode node) => Flow.IsFunction(node) || node is QueryBodySyntax;
+    /// <param name="node">The smallest node around the span.</param>
+    /// <param name="span">That of the sequence point.</param>
+    public List<Step> Of(SyntaxNode node, TextSpan span)
+    {
+        // Code without a sequence point of its own counts for the statement beside it.
+        steps.Add(new Added(JumpShape.CleanUp, Step.Many));
+        if (node is CommonForEachStatementSyntax loop && loop.InKeyword.Span == span)
+            Add(
+                new Test(loop.Expression, new Operand(loop.Expression, OperandKind.Loop, new Use(loop)), [])
+                {
+                    Max = Step.Many,
+                }
+            );
+        else
+            VisitWithin(node, span);
+        // A fixed statement tests for null and for an empty array.
+        if (
+            node.Parent?.FirstAncestorOrSelf<StatementSyntax>() is FixedStatementSyntax pin
+            && pin.Declaration.Span.Contains(span)
+        )
+            steps.Add(new Added(JumpShape.Any, 2));
+        steps.Add(new Added(JumpShape.CleanUp, Step.Many));
+        return steps;
+    }
 
     private static bool IsCondition(SyntaxNode node) =>
         node.Parent switch
@@ -121,129 +67,202 @@ internal sealed class Operands
             _ => false,
         };
 
-    private static bool IsCompound(SyntaxNode node) =>
-        node
-            is IsPatternExpressionSyntax
-                or BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=", Left: TupleExpressionSyntax }
-                or BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=", Right: TupleExpressionSyntax };
-
-    // Before a local or a parameter the compiler does not short-circuit: one jump tests both operands together.
-    private static bool ShortCircuits(BinaryExpressionSyntax both) =>
-        both.OperatorToken.Text is "&&" or "||"
-        && !(Flow.Bare(both.Right) is IdentifierNameSyntax name && Variables.IsLocal(name));
-
-    private List<Operand> Within(SyntaxNode node, TextSpan span)
+    private void VisitWithin(SyntaxNode node, TextSpan span)
     {
         if (span.Contains(node.Span))
         {
             Visit(node);
+            return;
         }
-        else
-        {
-            foreach (var child in node.ChildNodes().Where(child => child.Span.OverlapsWith(span)))
-                Within(child, span);
-        }
-        return found;
+        foreach (var child in node.ChildNodes().Where(child => child.Span.OverlapsWith(span)))
+            VisitWithin(child, span);
     }
 
     private void Visit(SyntaxNode node)
     {
         if (IsCondition(node))
-            Test(node);
+            Decide(node, new Use(node.Parent));
         else
             Evaluate(node);
+        // A clause that several ways lead to has a jump back to each of them.
+        if (node is WhenClauseSyntax)
+            steps.Add(new Added(JumpShape.CleanUp, 1));
     }
 
-    private void Test(SyntaxNode condition, bool mayVanish = false)
+    /// <summary>A condition. Without a use, only its value is wanted, and its last operand has no jump.</summary>
+    private void Decide(SyntaxNode condition, Use? use, bool mayVanish = false)
     {
-        var node = Flow.Bare(condition);
-        var positive = node;
-        while (positive.IsKind(SyntaxKind.LogicalNotExpression))
-            positive = Flow.Bare(((PrefixUnaryExpressionSyntax)positive).Operand);
-        if (positive is BinaryExpressionSyntax both && ShortCircuits(both))
-        {
-            Test(both.Left);
-            Test(both.Right, mayVanish);
-        }
-        else if (
-            positive is IsPatternExpressionSyntax
-            {
-                Pattern: VarPatternSyntax { Designation: not ParenthesizedVariableDesignationSyntax }
-            } naming
+        var (node, core, inner) = (Flow.Bare(condition), Flow.Bare(condition), use);
+        for (
+            ;
+            core.IsKind(SyntaxKind.LogicalNotExpression);
+            core = Flow.Bare(((PrefixUnaryExpressionSyntax)core).Operand)
         )
+            inner = inner is { } outer ? outer with { IsNegated = !outer.IsNegated } : null;
+        if (types.TruthOf(core) is not null)
+            return;
+        if (core is BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both && !types.Joins(both))
         {
-            // It only names a value, and is always true.
-            Evaluate(naming.Expression);
+            DecideBoth(both, inner, mayVanish && types.TruthOf(both.Right) is not null);
+            return;
         }
-        else if (IsCompound(positive))
+        var isIndirect = use is { IsIndirect: true };
+        var parts = isIndirect ? null : types.PartsOf(core);
+        var within = Collect(() =>
         {
-            VisitChildren(positive);
-            found.Add(new Operand(node, OperandKind.Compound, mayVanish));
+            if (isIndirect)
+                Evaluate(core);
+            else
+                EvaluateParts(core);
+        });
+        if (parts is null && use is not { IsJoined: false } || parts == 0)
+        {
+            steps.AddRange(within);
+            return;
         }
-        else if (positive is not LiteralExpressionSyntax)
+        within.AddRange(Mentioned(isIndirect ? null : types.SubjectOf(core)));
+        Add(
+            new Test(node, use is { } known ? new Operand(node, OperandKind.Condition, known) : null, within)
+            {
+                Max = parts ?? 1,
+                IsPattern = parts is not null && !OperandTypes.IsEquality(core),
+                MayVanish = mayVanish || use is not { IsJoined: false } || types.MayBeKnown(core),
+                MayBeSettledWithin = use is { IsJoined: false, IsIndirect: false } && types.MayBeSettledWithin(core),
+            }
+        );
+    }
+
+    private void DecideBoth(BinaryExpressionSyntax both, Use? use, bool mayVanish)
+    {
+        var (neutral, isOwn) = (both.IsKind(SyntaxKind.LogicalAndExpression), types.HasOwnLogic(both));
+        if (types.TruthOf(both.Left) == neutral && !isOwn)
         {
-            Evaluate(positive);
-            found.Add(new Operand(node, OperandKind.Condition, mayVanish));
+            Decide(both.Right, use, mayVanish);
+        }
+        else if (types.TruthOf(both.Right) is { } right && !isOwn)
+        {
+            Decide(both.Left, right == neutral ? use : new Use(null), mayVanish || right != neutral);
+        }
+        else
+        {
+            var ofTheRight = use is { } outer ? outer with { IsIndirect = isOwn || outer.IsIndirect } : use;
+            var left = Collect(() => Decide(both.Left, new Use(both) { HasOwnLogic = isOwn }));
+            // Before a constant or a variable, a pattern may keep the jumps of its parts and lose its own.
+            NeedsTypes |= use is null && Tests is [.., { IsPattern: true }];
+            steps.Add(
+                new Sides(left, Collect(() => Decide(both.Right, ofTheRight)))
+                {
+                    PassesThrough = ofTheRight is { IsIndirect: true },
+                }
+            );
         }
     }
 
     private void Evaluate(SyntaxNode node)
     {
+        if (
+            node is PatternSyntax or AttributeListSyntax or ParameterListSyntax
+            || Flow.IsFunction(node)
+            || types.IsConstant(node)
+        )
+            return;
+        if (node is BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } || types.PartsOf(node) is not null)
+        {
+            Decide(node, use: null);
+            steps.AddRange(types.AddedFor(node));
+        }
+        else
+        {
+            EvaluateParts(node);
+        }
+    }
+
+    private void EvaluateParts(SyntaxNode node)
+    {
         switch (node)
         {
-            case BinaryExpressionSyntax both when ShortCircuits(both):
-                Test(both.Left);
-                Evaluate(both.Right);
+            case BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } joined:
+                Decide(joined.Left, new Use(joined, IsJoined: true));
                 break;
             case BinaryExpressionSyntax { OperatorToken.Text: "??" } fallback:
-                TestForNull(fallback.Left, fallback.Right, mayVanish: IsPlain(fallback.Right));
+                TestForNull(fallback.Left, fallback.Right, types.MaySkipTheTest(fallback));
                 break;
             case AssignmentExpressionSyntax { OperatorToken.Text: "??=" } fallback:
-                TestForNull(fallback.Left, fallback.Right);
+                TestForNull(fallback.Left, fallback.Right, mayVanish: false);
                 break;
             case ConditionalAccessExpressionSyntax access:
-                TestForNull(access.Expression, access.WhenNotNull);
+                TestForNull(access.Expression, access.WhenNotNull, types.MayBeKnown(access.Expression));
                 break;
             case ConditionalExpressionSyntax choice:
-                Test(choice.Condition, mayVanish: IsPlain(choice.WhenTrue) && IsPlain(choice.WhenFalse));
-                var trueFirst = GuessTrueFirst(choice);
-                Evaluate(trueFirst ? choice.WhenTrue : choice.WhenFalse);
-                Evaluate(trueFirst ? choice.WhenFalse : choice.WhenTrue);
+                Choose(choice);
                 break;
             case QueryBodySyntax query:
                 foreach (var join in query.Clauses.OfType<JoinClauseSyntax>())
                     Evaluate(join.InExpression);
                 break;
-            case not (PatternSyntax or AttributeListSyntax or ParameterListSyntax) when !Flow.IsFunction(node):
-                VisitChildren(node);
-                if (IsCompound(node))
-                    found.Add(new Operand(node, OperandKind.CompoundValue));
+            default:
+                foreach (var child in node.ChildNodes())
+                    Visit(child);
+                steps.AddRange(Mentioned(types.CalledBy(node)));
                 break;
         }
+        steps.AddRange(types.AddedFor(node));
     }
 
-    private void TestForNull(ExpressionSyntax tested, ExpressionSyntax rest, bool mayVanish = false)
+    private void Choose(ConditionalExpressionSyntax choice)
     {
-        Evaluate(tested);
-        found.Add(new Operand(tested, OperandKind.Null, mayVanish));
+        if (types.TruthOf(choice.Condition) is { } always)
+        {
+            Evaluate(always ? choice.WhenTrue : choice.WhenFalse);
+            return;
+        }
+        // The optimizer may take the condition's value for the result, and then only a pattern's parts have jumps.
+        var isNumber = isOptimized && types.GivesZeroOrOne(choice);
+        var hasParts = isNumber && choice.Condition.DescendantNodesAndSelf().Any(part => types.PartsOf(part) > 1);
+        Decide(choice.Condition, new Use(hasParts ? null : choice), mayVanish: isNumber);
+        NeedsTypes |=
+            isOptimized
+            && Tests is [.., { IsPattern: true }]
+            && TrueOrFalse.IsPlain(choice.WhenTrue)
+            && TrueOrFalse.IsPlain(choice.WhenFalse);
+        steps.Add(
+            new Arms(choice, Collect(() => Evaluate(choice.WhenTrue)), Collect(() => Evaluate(choice.WhenFalse)))
+        );
+    }
+
+    private void TestForNull(ExpressionSyntax tested, ExpressionSyntax rest, bool mayVanish)
+    {
+        List<Step> within = [.. Collect(() => Evaluate(tested)), .. Mentioned(types.SubjectOf(tested))];
+        Add(
+            new Test(tested, new Operand(tested, OperandKind.Null), within)
+            {
+                MayVanish = mayVanish,
+                Shape = mayVanish && types.IsNullable(tested) ? JumpShape.HasValue : JumpShape.Any,
+            }
+        );
         Evaluate(rest);
     }
 
-    private void VisitChildren(SyntaxNode node)
+    private void Add(Test test)
     {
-        foreach (var child in node.ChildNodes())
-            Visit(child);
+        steps.Add(test);
+        Tests.Add(test);
     }
 
-    /// <summary>Perhaps a constant.</summary>
-    public static bool IsPlain(ExpressionSyntax value) =>
-        Flow.Bare(value)
-            is LiteralExpressionSyntax
-                or DefaultExpressionSyntax
-                or IdentifierNameSyntax
-                or MemberAccessExpressionSyntax
-                or PrefixUnaryExpressionSyntax;
+    private Step[] Mentioned(string? name)
+    {
+        if (name is null)
+            return [];
+        Mentions[name] = Mentions.GetValueOrDefault(name) + 1;
+        return [new Mention(name)];
+    }
 
-    private bool GuessTrueFirst(ConditionalExpressionSyntax choice) =>
-        IsTrueFirst(choice) ?? ((guesses >> Math.Min(doubts++, MaxDoubts)) & 1) == 1;
+    private List<Step> Collect(Action visit)
+    {
+        var outer = steps;
+        steps = [];
+        visit();
+        (var inner, steps) = (steps, outer);
+        return inner;
+    }
 }

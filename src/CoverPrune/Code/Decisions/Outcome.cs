@@ -17,7 +17,7 @@ internal sealed record Outcome(int Line, string Decision, Jump Jump, IReadOnlyLi
     /// <summary>The operand or switch that decides, where the source is at hand.</summary>
     public SyntaxNode? Node { get; init; }
 
-    /// <summary>Set only where each test of its statement has found its jump, and each jump its test.</summary>
+    /// <summary>Set where the edges are proved to be those of this operand.</summary>
     public Operand? Operand { get; init; }
 
     /// <summary>The statement, header or arm that holds it.</summary>

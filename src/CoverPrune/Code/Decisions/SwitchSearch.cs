@@ -35,6 +35,9 @@ internal sealed class SwitchSearch
     private readonly HashSet<int?> ownOffsets;
     private readonly ILookup<SyntaxNode?, SequencePoint> pointsOfArms;
 
+    // Edges within the switched value that settle the search, as that of a false a does in (a && b) switch.
+    private readonly List<Edge> feeding = [];
+
     /// <param name="choice">A switch statement or expression.</param>
     /// <param name="points">The method's sequence points within it.</param>
     /// <param name="method">Its method.</param>
@@ -54,12 +57,34 @@ internal sealed class SwitchSearch
         ownOffsets = [.. own.Select(point => (int?)point.Offset)];
         pointsOfArms = own.ToLookup(ArmOf);
         guards = [.. own.Where(point => IsGuard(SpanOf(point))).Select(point => point.Offset)];
-        Search = own.Count == 0 ? [] : FindSearch(free);
+        if (own.Count == 0)
+            return;
+        var unguarded = arms.Where(pointsOfArms.Contains)
+            .Select(arm => (pointsOfArms[arm].First().Offset, Clause: GuardWithoutAPoint(arm)))
+            .Where(arm => arm.Clause is not null)
+            .ToDictionary();
+        foreach (var jump in unguarded.Count > 0 ? free.Where(method.IsHidden) : [])
+        {
+            if (unguarded.TryGetValue(method.VisibleAfter(jump)?.Offset ?? -1, out var clause))
+                Unplaced[jump] = clause!;
+        }
+        var stretch = StretchBeforeTheArms(free);
+        feeding = [.. stretch.SelectMany(ControlFlow.EdgesOf).Where(edge => SettlesTheSearch(edge, stretch[^1]))];
+        var start = feeding is [.., var last] ? last.Jump.Offset : -1;
+        Search = FindSearch(
+            stretch.FindAll(jump => jump.Offset > start && (Choice is SwitchExpressionSyntax || method.IsHidden(jump)))
+        );
     }
 
     public SyntaxNode Choice { get; }
 
-    public IReadOnlyList<Instruction> Search { get; }
+    public IReadOnlyList<Instruction> Search { get; } = [];
+
+    /// <summary>
+    /// The jumps before an arm whose <c>when</c> clause has no sequence point, as one on a dynamic value has not.
+    /// Nothing tells which of them are that clause's.
+    /// </summary>
+    public Dictionary<Instruction, WhenClauseSyntax> Unplaced { get; } = [];
 
     /// <summary>The edges into each arm, and those on which nothing matched. A <c>when</c> clause is part of the way.</summary>
     public IEnumerable<List<Edge>> Ways(IEnumerable<Instruction> free)
@@ -72,9 +97,10 @@ internal sealed class SwitchSearch
         HashSet<Instruction> jumps =
         [
             .. Search,
+            .. Unplaced.Keys,
             .. clauses.SelectMany(clause => WithoutStartOf(clause.Key, [.. clause])),
         ];
-        var ways = Exits(jumps, graph).Where(way => !guards.Contains(way.Key?.Offset ?? -1)).ToList();
+        var ways = Exits(jumps, graph, feeding).Where(way => !guards.Contains(way.Key?.Offset ?? -1)).ToList();
         // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
         var hasArmWithoutCode = !arms.All(pointsOfArms.Contains);
         return ways.SelectMany(way =>
@@ -88,14 +114,26 @@ internal sealed class SwitchSearch
     }
 
     /// <summary>The edges that leave these jumps, by where they lead.</summary>
-    public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(IReadOnlySet<Instruction> jumps, JumpGraph graph) =>
+    public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(
+        IReadOnlySet<Instruction> jumps,
+        JumpGraph graph,
+        IEnumerable<Edge>? more = null
+    ) =>
         jumps
             .OrderBy(jump => jump.Offset)
             .SelectMany(ControlFlow.EdgesOf)
+            .Concat(more ?? [])
             .GroupBy(edge => graph.Routes[edge].Stop)
             .Where(way => way.Key is null || !jumps.Contains(way.Key));
 
     private TextSpan SpanOf(SequencePoint point) => method.SpanOf(point)!.Value;
+
+    private WhenClauseSyntax? GuardWithoutAPoint(SyntaxNode arm) =>
+        arm.ChildNodes()
+            .Prepend(arm)
+            .SelectMany(head => head.ChildNodes())
+            .OfType<WhenClauseSyntax>()
+            .FirstOrDefault(clause => !pointsOfArms[arm].Any(point => clause.Span.Contains(SpanOf(point))));
 
     private bool IsGuard(TextSpan span) =>
         Choice
@@ -124,21 +162,50 @@ internal sealed class SwitchSearch
                 && KnownValues.JumpsIfSet(edge.Jump) == (edge.Path == 1),
         };
 
-    // The search lies right before the first arm, and behind whatever else its stretch of IL holds.
-    private List<Instruction> FindSearch(List<Instruction> free)
+    private List<Instruction> StretchBeforeTheArms(List<Instruction> free)
     {
         var first = own[0].Offset;
         var before = method.Steps.LastOrDefault(point => point.Offset < first);
-        var stretch = free.FindAll(jump =>
-            jump.Offset < first
-            && jump.Offset >= before.Offset
-            && (Choice is SwitchExpressionSyntax || method.IsHidden(jump))
+        return WithoutStartOf(arms[0], free.FindAll(jump => jump.Offset < first && jump.Offset >= before.Offset));
+    }
+
+    // Where the optimizer has dropped the point of a statement, the code before it is another statement's.
+    private bool SettlesTheSearch(Edge edge, Instruction last) =>
+        graph.Routes[edge] is { Stop: { } stop } route
+        && route.Settled.Any(settled => settled.Jump.Offset < own[0].Offset && !graph.IsOnAConstant(settled.Jump))
+        && (
+            (stop.Offset > last.Offset && stop.Offset <= own[^1].Offset)
+            || (
+                Choice is SwitchExpressionSyntax
+                    ? ThrowsForNoMatch(route.Landing!)
+                    : stop.Offset > own[0].Offset && method.SpanOf(method.PointOf(edge.Jump))?.Start == Choice.SpanStart
+            )
         );
-        stretch = WithoutStartOf(arms[0], stretch);
+
+    // The search lies right before the first arm, and behind whatever else its stretch of IL holds.
+    private List<Instruction> FindSearch(List<Instruction> stretch)
+    {
+        if (stretch is not [.., var last] || !ChoosesAnArm(last))
+            return [];
+        // How far into the switch the jumps up to each one reach.
+        var reach = new int[stretch.Count];
+        for (var index = 0; index < stretch.Count; index++)
+            reach[index] = Math.Max(index > 0 ? reach[index - 1] : 0, ReachOf(stretch[index]));
         var start = stretch.Count - 1;
-        while (start > 0 && stretch[..start].Exists(earlier => Continues(earlier, stretch[start], stretch[start - 1])))
+        while (start > 0 && (reach[start - 1] > stretch[start].Offset || Continues(stretch[start - 1], stretch[start])))
             start--;
-        return stretch[Math.Max(start, 0)..];
+        return stretch[start..];
+    }
+
+    // Patterns that match any value need no search, and then the last jump before the arms is something else's.
+    private bool ChoosesAnArm(Instruction jump)
+    {
+        var routes = ControlFlow.EdgesOf(jump).Select(edge => graph.Routes[edge]).ToList();
+        return routes.DistinctBy(route => route.Stop).Count() > 1
+            && (
+                Choice is SwitchStatementSyntax
+                || routes.TrueForAll(route => route.Landing?.Offset > jump.Offset && IsInside(route.Landing))
+            );
     }
 
     private SyntaxNode? ArmOf(SequencePoint point) => Flow.ArmAround(SpanOf(point), Choice);
@@ -160,12 +227,10 @@ internal sealed class SwitchSearch
                 graph.Routes[edge].Stop?.Offset is var stop && (stop > offset || stop < method.PointOf(jump).Offset)
             );
 
-    /// <summary>Whether an earlier jump shows that the search does not start at this one.</summary>
-    private bool Continues(Instruction earlier, Instruction start, Instruction previous)
+    /// <summary>Whether the search of a statement goes on from one jump to the next.</summary>
+    private bool Continues(Instruction previous, Instruction start)
     {
-        if (ControlFlow.EdgesOf(earlier).Any(edge => IsInside(graph.Routes[edge], start)))
-            return true;
-        if (Choice is SwitchExpressionSyntax || earlier != previous)
+        if (Choice is SwitchExpressionSyntax)
             return false;
         // A statement's search starts at a hidden point. It has more of them only behind the values that it reads.
         var between = method
@@ -180,12 +245,14 @@ internal sealed class SwitchSearch
             );
     }
 
-    private bool IsInside(Route route, Instruction start) =>
-        route.Landing?.Offset > start.Offset
-        && (
-            route.Landing.Offset <= own[^1].Offset
-            || (Choice is SwitchExpressionSyntax && ThrowsForNoMatch(route.Landing))
-        );
+    private int ReachOf(Instruction jump) =>
+        ControlFlow
+            .EdgesOf(jump)
+            .Select(edge => graph.Routes[edge].Landing)
+            .Max(landing => landing is not null && IsInside(landing) ? landing.Offset : 0);
+
+    private bool IsInside(Instruction landing) =>
+        landing.Offset <= own[^1].Offset || (Choice is SwitchExpressionSyntax && ThrowsForNoMatch(landing));
 
     private bool ThrowsForNoMatch(Instruction landing)
     {

@@ -46,15 +46,24 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
         return node.Parent is ConditionalExpressionSyntax choice ? (value ? choice.WhenTrue : choice.WhenFalse) : null;
     }
 
-    /// <summary>The source of the statement that an outcome leads to, if nothing is decided before it.</summary>
+    /// <summary>
+    /// The source of the statement or arm that a way of a switch leads to. An arm of an expression may decide something
+    /// before its sequence point.
+    /// </summary>
     public TextSpan? StopOf(Outcome outcome) =>
-        RouteOf(outcome).Stop is { } stop && method.StartsVisibly(stop) ? method.SpanOf(method.StartingAt(stop)) : null;
+        RouteOf(outcome).Stop is { } stop
+        && outcome.Node is SwitchExpressionSyntax
+        && ControlFlow.IsJump(stop)
+        && !method.StartsVisibly(stop)
+        && stop.Offset > outcome.Jump.Offset
+            ? method.SpanOf(method.VisibleAfter(stop))
+            : SpanAt(RouteOf(outcome).Stop);
 
     /// <summary>For a <c>foreach</c>, true is another element.</summary>
     public bool? ValueOf(Outcome outcome)
     {
         if (
-            outcome.Operand is not { Kind: OperandKind.Condition or OperandKind.Compound or OperandKind.Loop }
+            outcome.Operand is not { Kind: not OperandKind.Null, Use: { Decider: { } decider } use }
             || outcomes
                 .ByNode[outcome.Node]
                 .Where(other => other.Operand == outcome.Operand && other != outcome)
@@ -62,22 +71,29 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
                 is not [var opposite]
         )
             return null;
-        var (own, other) = (RouteOf(outcome), RouteOf(opposite));
+        var (own, other, negated) = (RouteOf(outcome), RouteOf(opposite), use.IsNegated);
         var isNearer = IsNearer(own, other, outcome.Jump.Offset);
-        var (node, negated) = (outcome.Node!, false);
-        for (; IsLogical(node.Parent); node = node.Parent!)
+        if (use.IsJoined)
+            return JoinedValue(outcome.Edges[0], method) ^ negated;
+        if (decider is BinaryExpressionSyntax both)
         {
-            // The code of the right operand follows at once.
-            if (node.Parent is BinaryExpressionSyntax both && both.Left == node)
-                return Flow.Bare(both.Right) is LiteralExpressionSyntax ? null : ByLayout(IsAnd(both) ^ negated);
-            negated ^= node.Parent is PrefixUnaryExpressionSyntax;
+            var entersTheRight = OnlyFirst(Enters(both.Right, own), Enters(both.Right, other))
+                ?? (use.HasOwnLogic ? own.RankAsEntry.CompareTo(other.RankAsEntry) < 0 : null);
+            // Otherwise the code of the right side follows at once.
+            return !(entersTheRight ^ IsAnd(both) ^ negated) ?? ByLayout(IsAnd(both) ^ negated, both.Right);
         }
-        if (node.Parent is ConditionalExpressionSyntax choice)
-            return HasBothArms(choice, own, other) ? ByLayout(Operands.IsTrueFirst(choice) ^ negated) : null;
+        if (decider is ConditionalExpressionSyntax choice)
+            return HasBothArms(choice, own, other)
+                ? ByLayout(
+                    ArmOrder.IsTrueFirst(choice, method, [own, other]) ^ negated,
+                    choice.WhenTrue,
+                    choice.WhenFalse
+                )
+                : null;
         return negated
-            ^ node.Parent switch
+            ^ decider switch
             {
-                CatchFilterClauseSyntax => OnlyFirst(own.Stop is not null, other.Stop is not null),
+                CatchFilterClauseSyntax => OnlyFirst(own.Next is not null, other.Next is not null),
                 // In Release a body that only jumps has no code, and then what follows it must tell.
                 IfStatementSyntax test => LeadsInto(test.Statement)
                     ?? !LeadsInto(test.Else ?? (SyntaxNode?)Flow.After(test).FirstOrDefault()),
@@ -93,14 +109,15 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
             };
 
         // A pattern gives its variables their values behind its last jump, and that code may come first of all.
-        bool? ByLayout(bool? first) =>
+        bool? ByLayout(bool? first, params ExpressionSyntax[] behind) =>
             Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
             : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
-            : null;
+            : ArmOrder.NeedStatements(behind) != false ? null
+            : !(isNearer ^ (ArmOrder.FollowsAnArm(own, other) ? first : matched));
 
         bool? LeadsInto(SyntaxNode? code) => code is null ? null : LeadsWithin(code.Span);
 
-        bool? LeadsWithin(TextSpan code) => OnlyFirst(IsIn(StopOf(outcome), code), IsIn(StopOf(opposite), code));
+        bool? LeadsWithin(TextSpan code) => OnlyFirst(IsIn(SpanAt(own.Next), code), IsIn(SpanAt(other.Next), code));
     }
 
     /// <summary>Whether the tested value is other than null or zero on this edge. A comparison may have turned it round.</summary>
@@ -122,10 +139,7 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
             if (node is UnaryPatternSyntax || node.IsKind(SyntaxKind.LogicalNotExpression))
                 (node, matched) = (Flow.Bare(node.ChildNodes().Single()), !matched);
             else if (node is not IsPatternExpressionSyntax)
-                return
-                    node is PatternSyntax
-                    && node.DescendantNodes()
-                        .Any(part => part is VariableDesignationSyntax or PositionalPatternClauseSyntax)
+                return node is PatternSyntax && node.DescendantNodes().Any(ArmOrder.IsBinding)
                     ? (
                         matched,
                         node
@@ -140,13 +154,20 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
         }
     }
 
+    private TextSpan? SpanAt(Instruction? stop) =>
+        stop is not null && method.StartsVisibly(stop) ? method.SpanOf(method.StartingAt(stop)) : null;
+
+    private bool Enters(SyntaxNode code, Route route) =>
+        route.Next is { } next
+        && outcomes.ByJump[next].Any(outcome => outcome.Node is { } node && code.Span.Contains(node.Span));
+
     private static bool IsIn(TextSpan? stop, TextSpan code) => stop is { } span && code.Contains(span);
 
     private static bool? OnlyFirst(bool first, bool second) => first == second ? null : first;
 
     // A constant arm has no code if its value is dropped, and is passed by if the value is tested at once.
     private static bool HasBothArms(ConditionalExpressionSyntax choice, params Route[] routes) =>
-        !(Operands.IsPlain(choice.WhenTrue) || Operands.IsPlain(choice.WhenFalse))
+        !(IsPlain(choice.WhenTrue) || IsPlain(choice.WhenFalse))
         || IsHandedOn(choice)
         || (
             routes.All(route => route.Settled.Count == 0)
@@ -155,6 +176,34 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
                     or FlowControl.Return
                     or FlowControl.Throw
         );
+
+    /// <summary>Perhaps a constant.</summary>
+    public static bool IsPlain(ExpressionSyntax value) =>
+        Flow.Bare(value)
+            is LiteralExpressionSyntax
+                or DefaultExpressionSyntax
+                or IdentifierNameSyntax
+                or MemberAccessExpressionSyntax
+                or PrefixUnaryExpressionSyntax;
+
+    /// <summary>The constant that an edge hands to the <c>and</c> or <c>or</c> that joins it with a variable.</summary>
+    public static bool? JoinedValue(Edge edge, MethodCode method)
+    {
+        var (values, beforeTheVariable) = (KnownValues.None, (int?)null);
+        for (
+            var at = edge.Target;
+            at is not null && !ControlFlow.IsJump(at) && !method.StartsVisibly(at);
+            at = ControlFlow.OnlySuccessor(at)
+        )
+        {
+            if (at.OpCode.Code is Op.And or Op.Or)
+                return beforeTheVariable is { } value ? value != 0 : null;
+            if (at.OpCode.Code is not (Op.Ldfld or Op.Ldind_U1))
+                beforeTheVariable = values.Top;
+            values = values.After(at);
+        }
+        return null;
+    }
 
     private static bool IsHandedOn(SyntaxNode value) =>
         value.Parent switch

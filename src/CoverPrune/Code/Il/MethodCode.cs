@@ -120,6 +120,22 @@ internal sealed class MethodCode(
         return run;
     }
 
+    /// <summary>
+    /// The first instruction of a statement that has these jumps, and the one behind its last, which is null at the end
+    /// of the method. The arms of a switch expression are part of it.
+    /// </summary>
+    public (Instruction Start, Instruction? End) CodeOf(TextSpan statement, Instruction first, Instruction last)
+    {
+        var (start, end) = (Last(StepOffsets, first), Last(StepOffsets, last) + 1);
+        while (start > 0 && IsIn(start) && IsIn(start - 1))
+            start--;
+        while (end < Steps.Count && IsIn(end))
+            end++;
+        return (At(start < 0 ? 0 : StepOffsets[start]), end < Steps.Count ? At(StepOffsets[end]) : null);
+
+        bool IsIn(int index) => SpanOf(Steps[index]) is { } span && statement.Contains(span);
+    }
+
     private bool IsJumpedOver(Instruction? instruction) =>
         instruction
             is { OpCode.Code: Op.Nop, Previous: { OpCode.Code: Op.Brtrue_S, Previous.OpCode.Code: Op.Ldc_I4_1 } jump }

@@ -2,8 +2,10 @@ using System.Reflection.Metadata.Ecma335;
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
+using CoverPrune.Code.Sources;
 using CoverPrune.Model;
 using CoverPrune.Platform;
+using Microsoft.CodeAnalysis;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using MethodDefinition = Mono.Cecil.MethodDefinition;
@@ -21,6 +23,7 @@ internal sealed class Instrumenter
     private readonly ProbeInjector injector;
     private readonly List<MethodSlots> methods = [];
     private int slots;
+    private SemanticModel? model;
 
     private Instrumenter(Build build, ProbeInjector injector) => (this.build, this.injector) = (build, injector);
 
@@ -80,7 +83,7 @@ internal sealed class Instrumenter
         var probes = new ProbeWriter(method.Body, injector);
         var owner = Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName);
         var decides = method.Body.Instructions.Any(ControlFlow.IsJump);
-        IReadOnlyDictionary<Edge, Route> routes = new Dictionary<Edge, Route>();
+        var bypasses = new HashSet<Bypass>();
         var first = methods.Count;
         foreach (
             var document in points
@@ -96,8 +99,8 @@ internal sealed class Instrumenter
                 document.Key,
                 decides ? build.SourceOf(document.Key) : null
             );
-            var decisions = decides ? new MethodOutcomes(code) : null;
-            routes = decisions?.Graph.Routes ?? routes;
+            var decisions = decides ? new MethodOutcomes(code, () => ModelOf(code.Source!)) : null;
+            bypasses.UnionWith(decisions?.Bypasses ?? []);
             List<(MeasuredOutcome Outcome, int[] Slots)> outcomes =
             [
                 .. (decisions?.All ?? []).Select(outcome => Probe(outcome, probes)),
@@ -127,10 +130,14 @@ internal sealed class Instrumenter
                 )
             );
         }
-        var standIns = probes.Write(routes);
+        var standIns = probes.Write(bypasses);
         for (var index = first; index < methods.Count; index++)
             methods[index] = methods[index].With(standIns);
     }
+
+    // Only the last is kept, since a model holds all that it has bound.
+    private SemanticModel ModelOf(ParsedSource source) =>
+        model = model?.SyntaxTree == source.Tree ? model : build.ModelOf(source);
 
     private (MeasuredOutcome Outcome, int[] Slots) Probe(Outcome outcome, ProbeWriter probes)
     {

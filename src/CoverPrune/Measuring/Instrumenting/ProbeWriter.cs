@@ -39,19 +39,14 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
 
     public Dictionary<Edge, int> Edges { get; } = [];
 
-    /// <param name="routes">
-    /// Where an edge settles a later jump, it raises a flag, and that jump then records nothing: it decided nothing.
-    /// </param>
+    /// <param name="bypasses">Each such edge raises a flag, and its jump then records nothing: it decided nothing.</param>
     /// <returns>The slots that got no probe, each with the one that stands for it.</returns>
-    public IReadOnlyDictionary<int, int> Write(IReadOnlyDictionary<Edge, Route> routes)
+    public IReadOnlyDictionary<int, int> Write(IEnumerable<Bypass> bypasses)
     {
         var probed = Edges.Keys.Select(edge => edge.Jump).ToHashSet();
-        settles = routes
-            .SelectMany(
-                route => route.Value.Settled.Where(probed.Contains),
-                (route, jump) => (Edge: route.Key, Jump: jump)
-            )
-            .ToLookup(item => item.Edge, item => item.Jump);
+        settles = bypasses
+            .Where(bypass => probed.Contains(bypass.Jump))
+            .ToLookup(bypass => bypass.Edge, bypass => bypass.Jump);
         foreach (var jump in settles.SelectMany(jumps => jumps).Distinct())
         {
             body.Variables.Add(flags[jump] = new VariableDefinition(body.Method.Module.TypeSystem.Boolean));

@@ -1,0 +1,87 @@
+using CoverPrune.Code.Il;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Mono.Cecil.Cil;
+
+namespace CoverPrune.Code.Decisions;
+
+/// <summary>
+/// Finds out what the jumps of one statement are. Binding is slow, so it first tries to do without. If the compiler
+/// cannot have added a jump, and each operand can take only one, then as many jumps as operands can be paired in one way
+/// only. A single operand needs no counting either.
+/// </summary>
+internal sealed class StatementReader(
+    MethodCode method,
+    JumpGraph graph,
+    CompilerJumps compiler,
+    TextSpan statement,
+    Func<SemanticModel> bind
+)
+{
+    // The IL of tuples, dynamic values and user-defined && names one of these.
+    private static readonly string[] OfRichTypes = ["Item1", "Item2", "Target", "op_True", "op_False"];
+
+    private readonly SyntaxNode node = method.Source!.Root.FindNode(statement);
+
+    private HashSet<string> Written =>
+        field ??= [.. node.DescendantTokens(statement).Where(IsNoPlainDefault).Select(token => token.ValueText)];
+
+    /// <param name="all">The statement's jumps that are not known as the compiler's or as a switch's, in order.</param>
+    /// <param name="searches">The jumps with which the method's switches search for their arms.</param>
+    public List<Finding> Read(List<Instruction> all, IReadOnlySet<Instruction> searches)
+    {
+        var unbound = new Operands(OperandTypes.None, method.IsOptimized);
+        var steps = unbound.Of(node, statement);
+        // A statement that tests nothing has no outcomes, whatever jumps the compiler made for it.
+        if (unbound.Tests.TrueForAll(test => test.Operand is null))
+            return [];
+        var own = all.FindAll(jump => !compiler.IsUnwritten(jump, name => Written.Contains(name)));
+        if (own.Count == 0)
+            return [];
+        var jumps = new StatementJumps(method, graph, statement, own, searches);
+        if (
+            !unbound.NeedsTypes
+            && NeedsNoTypes(unbound.Tests, jumps)
+            && Follow(unbound, steps, jumps) is { } plain
+            && !plain.OfType<Doubt>().Any()
+        )
+            return plain;
+        var bound = new Operands(OperandTypes.Of(bind(), Outermost(node)), method.IsOptimized);
+        return Follow(bound, bound.Of(node, statement), jumps) ?? [new Doubt(own)];
+    }
+
+    // Only as an operand of its own does default(T) give the IL with which the compiler tests a type parameter.
+    private static bool IsNoPlainDefault(SyntaxToken token) =>
+        token.Text != "default"
+        || token
+            .Parent?.Ancestors()
+            .First(outer =>
+                outer is not (ParenthesizedExpressionSyntax or CastExpressionSyntax or PostfixUnaryExpressionSyntax)
+            )
+            is { } use
+            && token.Parent is DefaultExpressionSyntax
+            && use
+                is BinaryExpressionSyntax
+                    or IsPatternExpressionSyntax
+                    or ConditionalAccessExpressionSyntax
+                    or SwitchExpressionSyntax;
+
+    private bool NeedsNoTypes(List<Test> tests, StatementJumps jumps) =>
+        (
+            tests.Count == 1
+            || (tests.Count == jumps.All.Count && tests.TrueForAll(test => test is { Max: 1, Operand: not null }))
+        )
+        && !jumps.All.Exists(jump =>
+            compiler.HasShape(jump, JumpShape.OnNullable) || compiler.HasShape(jump, JumpShape.ToText)
+        )
+        && !jumps.Names.Any(names => names.Exists(OfRichTypes.Contains));
+
+    private List<Finding>? Follow(Operands operands, List<Step> steps, StatementJumps jumps) =>
+        new OperandPairing(method, compiler, jumps, operands.Mentions).Of(steps)?.Findings.ToList();
+
+    private IEnumerable<SyntaxNode> Outermost(SyntaxNode around) =>
+        statement.Contains(around.Span)
+            ? [around]
+            : around.ChildNodes().Where(child => child.Span.OverlapsWith(statement)).SelectMany(Outermost);
+}
