@@ -44,10 +44,25 @@ internal static class ArmOrder
         return need;
     }
 
-    /// <summary>Whether the code before the farther of two ways is an arm that ends with its value on the stack, or throws.</summary>
-    public static bool FollowsAnArm(params Route[] routes) =>
-        Farther(routes)?.Previous is { } end
-        && (end.OpCode.Code == Op.Throw || (IsAWayOut(end) && Pushes(end.Previous)));
+    /// <summary>
+    /// Whether the nearer of two ways starts with the code that gives a pattern's variables their values, and not with
+    /// a value that is left on the stack. Null if it may be either.
+    /// </summary>
+    public static bool? StartsWithBinding(params Route[] routes)
+    {
+        var start = routes.Select(route => route.Landing).MinBy(landing => landing?.Offset);
+        var end = start;
+        while (end?.OpCode.FlowControl is FlowControl.Next or FlowControl.Call or FlowControl.Meta)
+            end = end.Next;
+        if (end is null || end == start || !IsAWayOut(end))
+            return end is null || end == start ? null : false;
+        // The pattern's own value may follow.
+        var last =
+            end.Previous is { OpCode.Code: Op.Ldc_I4_0 or Op.Ldc_I4_1 } value && value != start
+                ? value.Previous
+                : end.Previous;
+        return last.OpCode.Code == Op.Pop ? null : !Pushes(last);
+    }
 
     private static Instruction? Farther(IEnumerable<Route> routes) =>
         routes.Select(route => route.Landing).MaxBy(landing => landing?.Offset);

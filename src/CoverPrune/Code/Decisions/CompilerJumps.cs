@@ -83,8 +83,11 @@ internal sealed class CompilerJumps(MethodCode method)
             Borders.Any(border => method.PointOf(jump).Offset < border && border <= jump.Offset)
             || (jump.Previous.OpCode.Code != Op.Dup && NextCall(jump.Next) is "Dispose" or "DisposeAsync" or "Exit")
             || NextCall(jump.Next) is "Capture"
-            || HoldsOnlyConstants(KnownValues.Loaded(Tested(jump)))
+            || TestsAMarker(jump)
         );
+
+    /// <summary>Whether it tests a temporary that only says which way was taken earlier.</summary>
+    public bool TestsAMarker(Instruction jump) => HoldsOnlyConstants(KnownValues.Loaded(Tested(jump)));
 
     /// <summary>Visual Basic's <c>End Using</c> and <c>End SyncLock</c>, and F#'s <c>typedefof</c>.</summary>
     public bool IsOfOtherLanguages(Instruction jump) =>
@@ -168,6 +171,7 @@ internal sealed class CompilerJumps(MethodCode method)
             && method.PointOf(jump).Offset < handler.HandlerStart.Offset
             && handler.HandlerStart.Offset < jump.Offset
             && !(jump.Offset >= handler.HandlerEnd?.Offset)
+            && !(method.VisibleAfter(jump)?.Offset < (handler.HandlerEnd?.Offset ?? int.MaxValue))
         );
 
     private bool IsWithinItsStatement(Instruction loop, Instruction target) =>
@@ -230,7 +234,7 @@ internal sealed class CompilerJumps(MethodCode method)
                 .FirstOrDefault()
                 ?.Name;
 
-    // A temporary that only says which way was taken earlier. Where paths meet before a store, any value may arrive.
+    // Where paths meet before a store, any value may arrive.
     private bool HoldsOnlyConstants(string? slot)
     {
         if (slot is null || method.NameOf(slot) is not null || !markers.TryAdd(slot, false))

@@ -73,7 +73,7 @@ internal sealed class OperandPairing(
     {
         foreach (var step in steps)
         {
-            effort -= step is Test or Sides or Arms || readings.Count > 1 ? readings.Count : 0;
+            effort -= step is not (Mention or Added) || readings.Count > 1 ? readings.Count : 0;
             var next = new Dictionary<int, Reading>();
             foreach (var reading in effort > 0 ? readings.SelectMany(before => Follow(step, before)) : [])
                 next[reading.Position] = next.TryGetValue(reading.Position, out var other)
@@ -102,6 +102,7 @@ internal sealed class OperandPairing(
                         .Select(both => Entered(sides, before.Position, left.Position, both))
                         .OfType<Reading>()
                 ),
+            Either either => [.. Follow(either.One, [before]), .. Follow(either.Other, [before])],
             _ => InEachOrder((Arms)step, before),
         };
 
@@ -124,7 +125,7 @@ internal sealed class OperandPairing(
         ];
     }
 
-    // All ways from the left side into the right one come to its start.
+    // No jump of the left side leads into the right one both ways, unless one of them only passes through.
     private Reading? Entered(Sides sides, int start, int middle, Reading both)
     {
         effort -= both.Position - middle;
@@ -132,17 +133,19 @@ internal sealed class OperandPairing(
             .Range(middle, both.Position - middle)
             .SelectMany(index => jumps.Arriving[index])
             .Where(arrival => arrival.From >= start && arrival.From < middle)
-            .GroupBy(arrival => jumps.RouteOf(arrival.Edge).Landing?.Offset, arrival => arrival.Edge)
-            .OrderBy(entry => jumps.RouteOf(entry.MaxBy(edge => edge.Jump.Offset)).RankAsEntry)
+            .Select(arrival => arrival.Edge)
+            .OrderByDescending(edge => edge.Jump.Offset)
+            .ThenBy(edge => jumps.RouteOf(edge).RankAsEntry)
             .ToList();
-        return entries.Count > 1 && !sides.PassesThrough
-            ? null
-            : entries
-                .Skip(1)
-                .SelectMany(entry => entry)
+        if (sides.PassesThrough)
+            return entries
+                .Where(edge => !jumps.Joins(edge, entries[0]))
                 .Aggregate(both, (reading, edge) =>
                     reading.With(new Bypass(edge, jumps.All[jumps.NextOf(edge)!.Value]))
                 );
+        return entries.GroupBy(edge => edge.Jump, LandingOf).Any(landings => landings.Distinct().Count() > 1)
+            ? null
+            : both;
     }
 
     /// <param name="test">The operand.</param>
@@ -153,6 +156,7 @@ internal sealed class OperandPairing(
         var first = before.Position;
         if (test.MayVanish)
             yield return before;
+        // An operand within it that has that jump tells the same already.
         else if (test.MayBeSettledWithin && first > start && Paired(test, start, first - 1, before) is { } settled)
             yield return IsTaken(first - 1, before) ? before : settled;
         for (var end = first + 1; end <= Math.Min(first + test.Max, jumps.All.Count) && effort > 0; end++)
@@ -165,7 +169,7 @@ internal sealed class OperandPairing(
         }
     }
 
-    // The two outcomes of that jump's operand then lead to the true and the false side of the one around it.
+    /// <summary>Whether the last operand of a reading has this jump.</summary>
     private bool IsTaken(int index, Reading reading) =>
         !reading.Findings.IsEmpty && reading.Findings.Peek().Jumps.Contains(jumps.All[index]);
 
@@ -175,7 +179,11 @@ internal sealed class OperandPairing(
         var arrivals = jumps.Arriving[index].ToList();
         return arrivals.Count > 0
             && arrivals.TrueForAll(arrival => arrival.From >= first)
-            && !(test.IsPattern && arrivals.Exists(arrival => HasLeftThePattern(arrival.Edge, index)))
+            && !(
+                test.IsPattern
+                && arrivals.Exists(arrival => HasLeftThePattern(arrival.Edge, index))
+                && !compiler.TestsAMarker(jumps.All[index])
+            )
             && (
                 mentions.Count == 0
                 || jumps
@@ -186,8 +194,12 @@ internal sealed class OperandPairing(
 
     // The value of a pattern has been handed on where a constant settles a jump, or where all ways of a jump meet again.
     private bool HasLeftThePattern(Edge edge, int next) =>
-        jumps.RouteOf(edge).Settled.Count > 0
+        jumps.RouteOf(edge).Settled.Any(settled => !TestTheSame(settled.Jump, edge.Jump))
         || ControlFlow.EdgesOf(edge.Jump).All(other => jumps.NextOf(other) == next);
+
+    // A pattern may test its value for null twice.
+    private static bool TestTheSame(Instruction one, Instruction other) =>
+        KnownValues.Loaded(one.Previous) is { } slot && slot == KnownValues.Loaded(other.Previous);
 
     private static bool Names(SyntaxNode node, string name) =>
         node.DescendantTokens().Any(token => token.IsKind(SyntaxKind.IdentifierToken) && token.ValueText == name);
@@ -209,9 +221,8 @@ internal sealed class OperandPairing(
             return null;
         // What lies within the operand may go straight to its true or false side, as a null before ?. does.
         var within = jumps.EdgesOf(start, first).Concat(compiler.TestOfTheTypeBefore(jumps.All[first]));
-        foreach (var edge in LandingOf(one[0]) == LandingOf(other[0]) ? [] : within)
-            ways.Find(way => LandingOf(way[0]) == LandingOf(edge) || jumps.RouteOf(edge).Settled.Contains(way[0]))
-                ?.Add(edge);
+        foreach (var edge in within.Where(edge => jumps.Joins(edge, one[0]) != jumps.Joins(edge, other[0])))
+            (jumps.Joins(edge, one[0]) ? one : other).Add(edge);
         var use = test.Operand!.Use;
         var isWhole = use.IsJoined
             ? ways.TrueForAll(way => TrueOrFalse.JoinedValue(way[0], method) is not null)

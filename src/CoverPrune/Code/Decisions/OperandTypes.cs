@@ -84,13 +84,8 @@ internal sealed class OperandTypes
                         or ILocalReferenceOperation
                         or IParameterReferenceOperation
                         or IObjectCreationOperation { Constructor.IsImplicitlyDeclared: true }
-                || Plain(At(fallback.Left))
-                    is not (
-                        IMemberReferenceOperation
-                        or IInvocationOperation
-                        or ILocalReferenceOperation
-                        or IParameterReferenceOperation
-                    )
+                || !AddedJumps.IsNullable(Plain(At(fallback.Left))!.Type)
+                || fallback.Left.DescendantNodesAndSelf().Any(part => part is ConditionalAccessExpressionSyntax)
             )
         );
 
@@ -123,9 +118,12 @@ internal sealed class OperandTypes
             IFieldReferenceOperation field => field.Field.Name,
             IIsPatternOperation test => SubjectOf(test.Value),
             IIsTypeOperation test => SubjectOf(test.ValueOperand),
-            IBinaryOperation { IsLifted: false, RightOperand.ConstantValue.HasValue: true } test => SubjectOf(
-                test.LeftOperand
-            ),
+            IBinaryOperation
+            {
+                IsLifted: false,
+                RightOperand.ConstantValue.HasValue: true,
+                LeftOperand: not (IIsPatternOperation or IBinaryOperation)
+            } test => SubjectOf(test.LeftOperand),
             _ => null,
         };
 

@@ -22,6 +22,8 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
     /// <summary>How often the steps mention each name.</summary>
     public Dictionary<string, int> Mentions { get; } = [];
 
+    private bool EndsInParts => Tests is [.., { IsPattern: true } or { Max: > 1 }];
+
     /// <summary>The switches around a node, the innermost first, up to the function that it is compiled into.</summary>
     public static IEnumerable<SyntaxNode> SwitchesAround(SyntaxNode node) =>
         node.AncestorsAndSelf()
@@ -84,9 +86,9 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
             Decide(node, new Use(node.Parent));
         else
             Evaluate(node);
-        // A clause that several ways lead to has a jump back to each of them.
+        // A clause that several ways lead to has jumps back to each of them.
         if (node is WhenClauseSyntax)
-            steps.Add(new Added(JumpShape.CleanUp, 1));
+            steps.Add(new Added(JumpShape.CleanUp, Step.Many));
     }
 
     /// <summary>A condition. Without a use, only its value is wanted, and its last operand has no jump.</summary>
@@ -148,12 +150,13 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
             var ofTheRight = use is { } outer ? outer with { IsIndirect = isOwn || outer.IsIndirect } : use;
             var left = Collect(() => Decide(both.Left, new Use(both) { HasOwnLogic = isOwn }));
             // Before a constant or a variable, a pattern may keep the jumps of its parts and lose its own.
-            NeedsTypes |= use is null && Tests is [.., { IsPattern: true }];
-            steps.Add(
-                new Sides(left, Collect(() => Decide(both.Right, ofTheRight)))
-                {
-                    PassesThrough = ofTheRight is { IsIndirect: true },
-                }
+            NeedsTypes |= use is null && EndsInParts;
+            var endsInATest = Tests is [.., { Operand.Use.Decider: var decider }] && decider == both;
+            var other = Collect(() => Decide(both.Right, ofTheRight));
+            steps.AddRange(
+                endsInATest
+                    ? [new Sides(left, other) { PassesThrough = ofTheRight is { IsIndirect: true } }]
+                    : [.. left, .. other]
             );
         }
     }
@@ -185,13 +188,15 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
                 Decide(joined.Left, new Use(joined, IsJoined: true));
                 break;
             case BinaryExpressionSyntax { OperatorToken.Text: "??" } fallback:
-                TestForNull(fallback.Left, fallback.Right, types.MaySkipTheTest(fallback));
+                FallBack(fallback);
                 break;
             case AssignmentExpressionSyntax { OperatorToken.Text: "??=" } fallback:
-                TestForNull(fallback.Left, fallback.Right, mayVanish: false);
+                TestForNull(fallback.Left, mayVanish: false);
+                Evaluate(fallback.Right);
                 break;
             case ConditionalAccessExpressionSyntax access:
-                TestForNull(access.Expression, access.WhenNotNull, types.MayBeKnown(access.Expression));
+                TestForNull(access.Expression, types.MayBeKnown(access.Expression));
+                Evaluate(access.WhenNotNull);
                 break;
             case ConditionalExpressionSyntax choice:
                 Choose(choice);
@@ -221,16 +226,27 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
         var hasParts = isNumber && choice.Condition.DescendantNodesAndSelf().Any(part => types.PartsOf(part) > 1);
         Decide(choice.Condition, new Use(hasParts ? null : choice), mayVanish: isNumber);
         NeedsTypes |=
-            isOptimized
-            && Tests is [.., { IsPattern: true }]
-            && TrueOrFalse.IsPlain(choice.WhenTrue)
-            && TrueOrFalse.IsPlain(choice.WhenFalse);
+            isOptimized && EndsInParts && TrueOrFalse.IsPlain(choice.WhenTrue) && TrueOrFalse.IsPlain(choice.WhenFalse);
         steps.Add(
             new Arms(choice, Collect(() => Evaluate(choice.WhenTrue)), Collect(() => Evaluate(choice.WhenFalse)))
         );
     }
 
-    private void TestForNull(ExpressionSyntax tested, ExpressionSyntax rest, bool mayVanish)
+    // In a?.Count ?? b one jump may serve both tests for null, and then b comes before the count.
+    private void FallBack(BinaryExpressionSyntax fallback)
+    {
+        var test = (Test)Collect(() => TestForNull(fallback.Left, types.MaySkipTheTest(fallback)))[0];
+        var right = Collect(() => Evaluate(fallback.Right));
+        if (
+            Flow.Bare(fallback.Left) is ConditionalAccessExpressionSyntax
+            && test is { MayVanish: true, Within: [var receiver, .. var rest] }
+        )
+            steps.Add(new Either([test, .. right], [receiver, .. right, .. rest]));
+        else
+            steps.AddRange([test, .. right]);
+    }
+
+    private void TestForNull(ExpressionSyntax tested, bool mayVanish)
     {
         List<Step> within = [.. Collect(() => Evaluate(tested)), .. Mentioned(types.SubjectOf(tested))];
         Add(
@@ -240,7 +256,6 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
                 Shape = mayVanish && types.IsNullable(tested) ? JumpShape.HasValue : JumpShape.Any,
             }
         );
-        Evaluate(rest);
     }
 
     private void Add(Test test)

@@ -18,7 +18,11 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
         outcome switch
         {
             { Node: SwitchStatementSyntax choice } => OfSwitch(outcome, choice.Expression, choice.Sections),
-            { Node: SwitchExpressionSyntax choice } => OfSwitch(outcome, choice.GoverningExpression, choice.Arms),
+            { Node: SwitchExpressionSyntax choice, Kind: OutcomeKind.Arm } => OfSwitch(
+                outcome,
+                choice.GoverningExpression,
+                choice.Arms
+            ),
             { Operand.Kind: OperandKind.Null } => Either(outcome, TrueOrFalse.IsSet(outcome.Edges[0]), NotNull, Null),
             { Operand.Kind: OperandKind.Loop } => Either(outcome, directions.ValueOf(outcome), Entered, Finished),
             _ => Either(outcome, directions.ValueOf(outcome), True, False),
@@ -85,6 +89,7 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
             return known[outcome];
         var ways = outcomes
             .ByNode[choice]
+            .Where(way => way.Kind == OutcomeKind.Arm)
             .ToLookup(way => directions.StopOf(way) is { } stop ? Flow.ArmAround(stop, choice) : null);
         var rest = (arms.Where(arm => !ways.Contains(arm)).ToList(), arms.Any(TakesAll)) switch
         {

@@ -9,11 +9,15 @@ namespace CoverPrune.Code.Decisions;
 /// <summary>The most jumps that a pattern can take. Among alternatives the compiler searches as it sees fit.</summary>
 internal static class PatternParts
 {
-    /// <summary>By syntax alone. Null if the node is no <c>is</c> test, whose right side may also name a constant.</summary>
+    /// <summary>By syntax alone. The right side of a plain <c>is</c> may name a constant. Null for a node without parts.</summary>
     public static int? Of(SyntaxNode node) =>
         node switch
         {
             IsPatternExpressionSyntax test => IsOneTest(test.Pattern) ? 1 : Step.Many,
+            BinaryExpressionSyntax test when OperandTypes.IsEquality(test) => test.ChildNodes()
+                .Any(side => Flow.Bare(side) is TupleExpressionSyntax)
+                ? Step.Many
+                : null,
             _ => node.IsKind(SyntaxKind.IsExpression) ? Step.Many : null,
         };
 

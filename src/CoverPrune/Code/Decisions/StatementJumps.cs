@@ -50,6 +50,20 @@ internal sealed class StatementJumps
 
     public IEnumerable<Edge> EdgesOf(int start, int end) => All[start..end].SelectMany(ControlFlow.EdgesOf);
 
+    /// <summary>Whether control that takes one edge always goes on to where another one leads.</summary>
+    public bool Joins(Edge edge, Edge other)
+    {
+        var (route, landing) = (RouteOf(edge), RouteOf(other).Landing);
+        var at = route.Landing;
+        for (var steps = 0; at != landing && at is not null && at != route.Next && steps < route.Length; steps++)
+            at = ControlFlow.IsJump(at)
+                ? route.Settled.FirstOrDefault(settled => settled.Jump == at) is { Jump: not null } next
+                    ? next.Target
+                    : route.Next
+                : ControlFlow.OnlySuccessor(at);
+        return at == landing || route.Settled.Contains(other);
+    }
+
     /// <summary>The next of these jumps that an edge comes to. Null if it first comes to an arm, or leaves the statement.</summary>
     public int? NextOf(Edge edge)
     {
@@ -96,6 +110,7 @@ internal sealed class StatementJumps
                         or Op.Stloc_S
                         or Op.Starg
                         or Op.Starg_S => null,
+            _ when instruction.OpCode.Code == Op.Ldlen => "Length",
             TypeReference => null,
             MemberReference { Name: ['g', 'e', 't', '_', .. var property] } => property,
             // A variable that was moved to a field, or a local function.

@@ -19,6 +19,8 @@ internal sealed class StatementReader(
     Func<SemanticModel> bind
 )
 {
+    private static readonly JumpShape[] AddedShapes = [JumpShape.OnNullable, JumpShape.ToText, JumpShape.CleanUp];
+
     // The IL of tuples, dynamic values and user-defined && names one of these.
     private static readonly string[] OfRichTypes = ["Item1", "Item2", "Target", "op_True", "op_False"];
 
@@ -72,9 +74,7 @@ internal sealed class StatementReader(
             tests.Count == 1
             || (tests.Count == jumps.All.Count && tests.TrueForAll(test => test is { Max: 1, Operand: not null }))
         )
-        && !jumps.All.Exists(jump =>
-            compiler.HasShape(jump, JumpShape.OnNullable) || compiler.HasShape(jump, JumpShape.ToText)
-        )
+        && !jumps.All.Exists(jump => Array.Exists(AddedShapes, shape => compiler.HasShape(jump, shape)))
         && !jumps.Names.Any(names => names.Exists(OfRichTypes.Contains));
 
     private List<Finding>? Follow(Operands operands, List<Step> steps, StatementJumps jumps) =>

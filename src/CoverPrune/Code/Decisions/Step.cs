@@ -40,7 +40,7 @@ internal sealed record Test(SyntaxNode Node, Operand? Operand, List<Step> Within
     public JumpShape Shape { get; init; }
 }
 
-/// <summary>The two sides of <c>&amp;&amp;</c> or <c>||</c>.</summary>
+/// <summary>The two sides of <c>&amp;&amp;</c> or <c>||</c>, of which the left one ends in a test.</summary>
 internal sealed record Sides(List<Step> Left, List<Step> Right) : Step
 {
     /// <summary>
@@ -51,6 +51,9 @@ internal sealed record Sides(List<Step> Left, List<Step> Right) : Step
 
 /// <summary>The arms of a <c>?:</c>, either of which may come first.</summary>
 internal sealed record Arms(ConditionalExpressionSyntax Choice, List<Step> WhenTrue, List<Step> WhenFalse) : Step;
+
+/// <summary>Two ways to lay out the same code.</summary>
+internal sealed record Either(List<Step> One, List<Step> Other) : Step;
 
 internal enum JumpShape
 {

@@ -128,19 +128,18 @@ internal sealed class SwitchSearch
 
     private TextSpan SpanOf(SequencePoint point) => method.SpanOf(point)!.Value;
 
+    private static IEnumerable<WhenClauseSyntax> GuardsOf(SyntaxNode arm) =>
+        (
+            arm is SwitchSectionSyntax section
+                ? section.Labels.SelectMany(label => label.ChildNodes())
+                : arm.ChildNodes()
+        ).OfType<WhenClauseSyntax>();
+
     private WhenClauseSyntax? GuardWithoutAPoint(SyntaxNode arm) =>
-        arm.ChildNodes()
-            .Prepend(arm)
-            .SelectMany(head => head.ChildNodes())
-            .OfType<WhenClauseSyntax>()
-            .FirstOrDefault(clause => !pointsOfArms[arm].Any(point => clause.Span.Contains(SpanOf(point))));
+        GuardsOf(arm).FirstOrDefault(clause => !pointsOfArms[arm].Any(point => clause.Span.Contains(SpanOf(point))));
 
     private bool IsGuard(TextSpan span) =>
-        Choice
-            .FindNode(span)
-            .FirstAncestorOrSelf<WhenClauseSyntax>()
-            ?.Ancestors()
-            .First(node => node is SwitchStatementSyntax or SwitchExpressionSyntax) == Choice;
+        Flow.ArmAround(span, Choice) is { } arm && GuardsOf(arm).Any(clause => clause.Span.Contains(span));
 
     // Within a jump table such a case looks like a value without one, so only the table's ends count for it.
     private static IEnumerable<List<Edge>> PartMatches(List<Edge> edges)
@@ -248,7 +247,7 @@ internal sealed class SwitchSearch
     private int ReachOf(Instruction jump) =>
         ControlFlow
             .EdgesOf(jump)
-            .Select(edge => graph.Routes[edge].Landing)
+            .SelectMany(edge => new[] { graph.Routes[edge].Landing, graph.Routes[edge].Stop })
             .Max(landing => landing is not null && IsInside(landing) ? landing.Offset : 0);
 
     private bool IsInside(Instruction landing) =>

@@ -113,7 +113,8 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
             Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
             : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
             : ArmOrder.NeedStatements(behind) != false ? null
-            : !(isNearer ^ (ArmOrder.FollowsAnArm(own, other) ? first : matched));
+            : ArmOrder.StartsWithBinding(own, other) is { } binds ? !(isNearer ^ (binds ? matched : first))
+            : null;
 
         bool? LeadsInto(SyntaxNode? code) => code is null ? null : LeadsWithin(code.Span);
 
@@ -166,11 +167,11 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
     private static bool? OnlyFirst(bool first, bool second) => first == second ? null : first;
 
     // A constant arm has no code if its value is dropped, and is passed by if the value is tested at once.
-    private static bool HasBothArms(ConditionalExpressionSyntax choice, params Route[] routes) =>
+    private bool HasBothArms(ConditionalExpressionSyntax choice, params Route[] routes) =>
         !(IsPlain(choice.WhenTrue) || IsPlain(choice.WhenFalse))
         || IsHandedOn(choice)
         || (
-            routes.All(route => route.Settled.Count == 0)
+            routes.All(route => route.Settled.All(edge => outcomes.Graph.IsOnAConstant(edge.Jump)))
             && routes.MaxBy(route => route.Landing?.Offset)!.Landing?.Previous.OpCode.FlowControl
                 is FlowControl.Branch
                     or FlowControl.Return
@@ -205,12 +206,17 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
         return null;
     }
 
-    private static bool IsHandedOn(SyntaxNode value) =>
+    private bool IsHandedOn(SyntaxNode value) =>
         value.Parent switch
         {
             ParenthesizedExpressionSyntax outer => IsHandedOn(outer),
             ConditionalExpressionSyntax outer => outer.Condition != value && IsHandedOn(outer),
-            var outer => outer is ArgumentSyntax || Flow.Returned(outer!) == value,
+            BinaryExpressionSyntax { OperatorToken.Text: "+" or "-" or "*" } outer => IsHandedOn(outer),
+            // The optimizer drops a value that nothing reads.
+            EqualsValueClauseSyntax => !method.IsOptimized,
+            SwitchExpressionArmSyntax arm => IsHandedOn(arm.Parent!),
+            AssignmentExpressionSyntax { Left: not IdentifierNameSyntax { Identifier.ValueText: "_" } } => true,
+            var outer => outer is ArgumentSyntax or InterpolationSyntax || Flow.Returned(outer!) == value,
         };
 
     // And not a temporary, which may hold the result of the whole condition.
