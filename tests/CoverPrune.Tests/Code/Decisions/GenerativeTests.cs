@@ -50,9 +50,7 @@ public class GenerativeTests(ITestOutputHelper output)
         output.WriteLine(
             $"{faults.Count} faults in {all.Sum(part => part.Outcomes)} outcomes:\n{string.Join('\n', faults.Take(30))}"
         );
-        output.WriteLine(
-            $"{unproved.Count} of {lines} lines are not proved:\n{string.Join('\n', unproved.Where(l => !l.Contains("yes") && !l.Contains("? 1 : 0")).Take(30))}"
-        );
+        output.WriteLine($"{unproved.Count} of {lines} lines are not proved:\n{string.Join('\n', unproved.Take(20))}");
         output.WriteLine(
             $"{unnamed.Count} of {missed} missed outcomes have no name:\n{string.Join('\n', unnamed.Take(20))}"
         );

@@ -51,7 +51,7 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
         %i is > 2 and < 8; %i is 1 or 2; %i is 1 or 4 or > 9; %i is not (2 or 3 or 4 or 6 or 7); %i is not 3 and not 9
         %n is 4 or null; %n is > 6; %n is { } h#; %o is string; %o is int i#; %o is not int j#; %o is string t#; %o is Five
         %p is { Left: > 5, Right: var r# }; %p is { Left: > 5, Right: 1 }; %p is not { Name.Length: 3 }; %p is (> 6, 1)
-        %o is Pair { Right: 1 } or 4; %a is [_, ..]; %a is [] or [0, _]; %t is (1, _) or (_, 0); %s is { Length: > 1 }
+        %o is Pair { Right: 1 } or 4; %a is [_, ..]; %a is [] or [0, _]; %t is (1, _) or (_, 0); %s is { Length: > 1 }; %s is null or "" or "3"
         %s is "3" or "a4" or "aa5" or "6" or "a7" or "aa8" or "9" or "x"; ("x" + %o).Length > 2
         %p?.Left > 6; %p?.IsOdd == true; %p?.IsOdd != true; %s?.Trim() != null; %s?.Length is 1 or 3; %p?.Size > 6
         %p?.Left == null ~; %g?.GetHashCode() != null ~; %p?.Name is null
@@ -74,6 +74,7 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
         ("%i * 100", ["0", "200", "500", "700", "1100"]),
         ("%s", ["\"3\"", "\"a4\"", "\"aa5\"", "\"6\"", "\"a7\"", "\"aa8\"", "\"9\"", "\"a10\"", "null"]),
         ("%o", ["4", "string { Length: 1 } s#", "Pair { Left: > 9 and var l# }", "int i#", "null"]),
+        ("%o", ["Pair { Left: var l# }", "string { Length: var k# }", "true"]),
         ("%t", ["(0, 0)", "(1, var r#)", "(2, 1)"]),
         ("%a", ["[]", "[var a#]"]),
         ("%n", ["null", "4", "> 8"]),
@@ -111,13 +112,14 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
             8 when random.Next(4) == 0 => $"({Dynamic(place)} ? {Called(place)} : {Called(place)})",
             6 or 7 or 8 => $"({Condition(place.Inner)} ? {Called(place)} : {Called(place)})",
             9 => $"({Condition(place.Inner)} ? {Pick(["2", "Five", "a"])} : {Pick(["7", "b"])})",
+            10 when random.Next(3) == 0 => $"new TimeSpan({Value(place.Inner)}).GetHashCode()",
             10 => $"({Value(place.Inner)} + {Value(place.Inner)})",
             11 => $"Both((object){Condition(place.Inner, decides: false)}, {Value(place.Inner)})",
             12 when place.MayAwait => $"(await Soon({twins.NewId()}, {Value(place.Inner)}))",
             12 => $"({Condition(place.Inner, decides: false)} ? 1 : 0)",
             13 => $"(On ? {Value(place.Inner)} : {Value(place.Dropped)})",
             14 => $"Call({twins.NewId()}, () => {Entered(place)} + {Value(place.Inner with { MayAwait = false })})",
-            _ => SwitchExpression(place),
+            _ => $"({SwitchExpression(place, isCondition: false)})",
         };
 
     /// <summary>The first call in a function or <c>catch</c> that has no line of its own.</summary>
@@ -198,7 +200,7 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
             ),
             < 9 => Simple("{0}", place, hasAJump),
             < 14 => $"{Condition(inner)} {either} {Condition(inner, decides)}",
-            14 => $"V({id}) is var v{id} && {Condition(inner, decides)}",
+            14 => $"{Called(place)} is var v{id} && {Condition(inner, decides)}",
             15 when id % 2 == 0 => $"!({Condition(inner)} {either} {Condition(inner, decides)})",
             15 => Simple("!({0})", place, hasAJump),
             16 => random.Next(4) switch
@@ -213,11 +215,12 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
             },
             17 when place.MayAwait => twins.Condition($"await Soon({id}, T({id}))", hasAJump),
             17 => twins.Condition(
-                $"{twins.Nullable($"{Nullable(Fill("%p", place), place)}?.IsOdd", false)} ?? false",
+                $"{twins.Nullable($"{Nullable(Fill("%p", place), place)}?.IsOdd", false)} ?? {(id % 2 == 0 ? "false" : Condition(inner, decides: false))}",
                 hasAJump
             ),
             18 => twins.Condition($"Is((bool){Condition(inner, decides: false)})", hasAJump),
             19 => twins.Condition($"{Condition(inner, decides: false)} == false", false),
+            20 when id % 2 == 0 => twins.Condition(SwitchExpression(place, isCondition: true), hasAJump),
             _ => twins.Condition($"{Called(place)} > 3", hasAJump),
         };
     }
@@ -237,14 +240,22 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
 
     private string Called(Place place) => $"Math.Abs({Value(place.Inner)})";
 
-    private string SwitchExpression(Place place)
+    private string SwitchExpression(Place place, bool isCondition)
     {
         var (value, keyword, id, heads, isWhole) = Switch(place, needsDefault: !place.MayThrow);
         var arms = heads.Select(
-            (head, index) =>
-                $"{head ?? "_"} => ‹Arm({id}, {index}) + ›{(random.Next(3) == 0 ? Called(place) : Pick(["Zero()", $"{index}"]))}"
+            (head, index) => $"{head ?? "_"} => ‹Arm({id}, {index}){(isCondition ? " == 0 &&" : " +")} ›{Arm(index)}"
         );
-        return $"(({value}) {keyword} {{ {string.Join(", ", arms)}{(isWhole ? "" : $"‹, _ => NoMatch({id}, {heads.Count})›")} }})";
+        var noMatch = isWhole ? "" : $"‹, _ => NoMatch({id}, {heads.Count}){(isCondition ? " == 0" : "")}›";
+        return $"({value}) {keyword} {{ {string.Join(", ", arms)}{noMatch} }}";
+
+        string Arm(int index) =>
+            random.Next(3) switch
+            {
+                0 => isCondition ? Condition(place.Inner, decides: false) : Value(place.Inner),
+                1 => isCondition ? $"T({twins.NewId()})" : $"V({twins.NewId()})",
+                _ => isCondition ? Pick(["true", "false"]) : $"{index}",
+            };
     }
 
     [GeneratedRegex("#")]

@@ -107,7 +107,7 @@ internal sealed class RandomProgram
             string.Concat(
                 heads.Select(
                     (head, index) =>
-                        $"{(head is null ? "default" : $"case {head}")}:\n‹Arm({id}, {index}); ›Zero();\n{(random.Next(3) == 0 ? Block(Breakable(place, "break;")) : "")}\nbreak;\n"
+                        $"{(head is null ? "default" : $"case {head}")}:\n‹Arm({id}, {index}); ›Use({index});\n{(random.Next(3) == 0 ? Block(Breakable(place, "break;")) : "")}\nbreak;\n"
                 )
             ) + (isWhole ? "" : $"‹default: Arm({id}, {heads.Count}); break;›");
         // A switch on a variable has no sequence point in Release.
