@@ -53,6 +53,15 @@ internal static class StatementEnds
         where T : StatementSyntax =>
         Flow.OwnNodes(statement).OfType<T>().Where(jump => Flow.TargetOf(jump) == statement);
 
+    /// <summary>The <c>break</c> and <c>continue</c> statements by which control leaves this loop, also for one around it.</summary>
+    public static IEnumerable<SyntaxNode> JumpsOutOf(SyntaxNode loop) =>
+        Flow.OwnNodes(loop)
+            .Where(jump =>
+                jump is BreakStatementSyntax or ContinueStatementSyntax
+                && Flow.TargetOf(jump) is var target
+                && (target == loop ? jump is BreakStatementSyntax : !loop.Contains(target))
+            );
+
     /// <param name="code">A statement, a section or an expression.</param>
     /// <param name="ends">Says whether a node is such an end, or null to have its parts looked at.</param>
     private static bool EveryPathEnds(SyntaxNode? code, Func<SyntaxNode, bool?> ends)

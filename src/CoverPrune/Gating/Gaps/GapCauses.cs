@@ -45,8 +45,9 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
                 loop.Expression.Span,
                 OutcomeName.Entered
             ),
+            LabeledStatementSyntax label when Labels.IsAWayIn(label) => [],
             StatementSyntax statement
-            and not (LabeledStatementSyntax or LocalFunctionStatementSyntax)
+            and not LocalFunctionStatementSyntax
                 when Flow.Before(statement).FirstOrDefault() is IfStatementSyntax { Else: null } test
                     && StatementEnds.AlwaysLeaves(test.Statement) => Never(test.Condition, false),
             _ => [],

@@ -46,7 +46,7 @@ internal static class GapLabels
         };
 
     private static StatementSyntax? FirstTurn(IEnumerable<StatementSyntax> run) =>
-        run.FirstOrDefault(statement => Flow.IsJump(statement) || Flow.IsDecision(statement));
+        run.FirstOrDefault(statement => Flow.IsJump(statement) || Flow.IsDecision(Labels.Behind(statement)));
 
     private static bool RaisesAnError(SyntaxNode exit, BoundFile code) =>
         exit is ThrowStatementSyntax or ThrowExpressionSyntax

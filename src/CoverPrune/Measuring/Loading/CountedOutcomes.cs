@@ -97,7 +97,7 @@ internal sealed class CountedOutcomes(IVerdicts build, FileCoverage coverage)
             .Parent.AncestorsAndSelf()
             .OfType<SwitchStatementSyntax>()
             .Where(choice => choice.Sections.FirstOrDefault()?.Contains(token.Parent) == true)
-            .Concat(next.Parent is SwitchStatementSyntax following ? [following] : [])
+            .Concat(Labels.Behind(next.Parent) is SwitchStatementSyntax following ? [following] : [])
             .Any(choice => build.OnCode(choice.Span) is null);
     }
 

@@ -34,7 +34,7 @@ internal static class EndlessMethods
         node.IsKind(SyntaxKind.GotoStatement)
         || (
             StatementEnds.HasNoCondition(node)
-            && !StatementEnds.JumpsOf<BreakStatementSyntax>(node).Any()
+            && !StatementEnds.JumpsOutOf(node).Any()
             && !Flow.OwnNodes(node).OfType<ReturnStatementSyntax>().Any()
         );
 }

@@ -207,6 +207,7 @@ internal sealed class SideEffects
             IForEachLoopOperation loop => !loop.IsAsynchronous && LazySequences.IsSafe(loop.Collection, around, this),
             IReturnOperation exit => LazySequences.IsSafe(exit.ReturnedValue, around, this),
             IForLoopOperation or IWhileLoopOperation => true,
+            ILabeledOperation { Syntax: LabeledStatementSyntax label } => !Labels.IsAWayIn(label),
             _ => Plain.Contains(operation.Kind),
         };
 

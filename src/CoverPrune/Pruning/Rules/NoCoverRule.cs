@@ -149,7 +149,7 @@ file sealed class MarkedRegions(ParsedSource source, FileRegions regions)
                 regions.Prunable.Add(new Region(statement.Parent.Span, verdict, Closed: false));
                 Close(statement.Parent, verdict);
             }
-            else if (Flow.IsDecision(previous) && StatementEnds.AlwaysLeaves(rest[^1]))
+            else if (Flow.IsDecision(Labels.Behind(previous)) && StatementEnds.AlwaysLeaves(rest[^1]))
             {
                 regions.Prunable.Add(
                     new Region(TextSpan.FromBounds(statement.SpanStart, rest[^1].Span.End), verdict, Closed: true)

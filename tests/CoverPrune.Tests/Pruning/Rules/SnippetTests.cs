@@ -26,6 +26,7 @@ public class SnippetTests
             "HiddenWork",
             "Policies",
             "Lifting",
+            "LabelledJumps",
         ];
 
     [Theory]

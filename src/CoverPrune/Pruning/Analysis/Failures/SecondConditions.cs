@@ -70,13 +70,13 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
     // A loop that makes the value again and again has given up, unless it is left at the first failure.
     private bool IsLeftOverFromRetries() =>
         AssignmentsBeforeTheTest()
-            .Select(assignment => assignment.Ancestors().FirstOrDefault(Flow.IsLoop))
+            .SelectMany(assignment => assignment.Ancestors().Where(Flow.IsLoop))
+            .Distinct()
             .Any(loop =>
-                loop is not null
-                && !loop.Contains(exit)
+                !loop.Contains(exit)
                 && proving.Test.Parent != loop
                 && !StatementEnds
-                    .JumpsOf<BreakStatementSyntax>(loop)
+                    .JumpsOutOf(loop)
                     .Any(jump => Guard.Before(jump, code) is [var nearest, ..] && OnlyProves(nearest))
             );
 
@@ -97,6 +97,8 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
                     node is BreakStatementSyntax or ContinueStatementSyntax
                     && Flow.TargetOf(node)?.Contains(exit) == true
                 )
+                // Whether this one is reached decides whether the exit is.
+                || (node is BreakStatementSyntax && Labels.NamedBy(node) is { } outer && !decision.Contains(outer))
             );
 
     // The outermost ones behind the proof. Those that guards stand for are left to them.

@@ -91,6 +91,8 @@ internal sealed class MarkerScope
             return opened;
         if (previous.Parent is SwitchLabelSyntax { Parent: var section })
             return section;
+        if (previous.Parent is LabeledStatementSyntax labelled)
+            return labelled;
         if (previous.IsKind(SyntaxKind.EqualsGreaterThanToken))
             return previous.Parent!.AncestorsAndSelf().First(IsCoverable);
         if (next.Parent is ArrowExpressionClauseSyntax arrow)
