@@ -62,13 +62,19 @@ internal sealed class Build : SourceSet
             );
 
     protected override LanguageVersion Language =>
-        LanguageVersionFacts.TryParse(Symbols.Options.GetValueOrDefault("language-version", "preview"), out var version)
-            ? version
-            : base.Language;
+        LanguageVersionFacts.TryParse(LanguageName, out var version) ? version : base.Language;
+
+    // A later language may give a new meaning to code that still parses.
+    protected override string? Problem =>
+        LanguageVersionFacts.TryParse(LanguageName, out _)
+            ? null
+            : $"it was compiled as C# {LanguageName}, and this CoverPrune knows only up to C# {LanguageVersion.Latest.MapSpecifiedToEffectiveVersion().ToDisplayString()}. Update CoverPrune, or set a lower LangVersion";
 
     protected override string AssemblyName => Binary.Name;
 
     protected override byte[] PublicKey => Binary.PublicKey;
+
+    private string LanguageName => Symbols.Options.GetValueOrDefault("language-version", "preview");
 
     public Document? DocumentOf(string path) => documents.Value.GetValueOrDefault(path);
 

@@ -58,12 +58,15 @@ internal abstract class SourceSet
 
     protected virtual LanguageVersion Language => LanguageVersion.Preview;
 
+    /// <summary>Why none of its files can be relied on to mean what the rules take it to, if so.</summary>
+    protected virtual string? Problem => null;
+
     protected virtual string AssemblyName => "Sources";
 
     protected virtual byte[] PublicKey => [];
 
     public ParsedSource Parse(SourceFile file) =>
-        parsed.GetOrAdd(file, _ => new(() => new ParsedSource(file, parseOptions.Value))).Value;
+        parsed.GetOrAdd(file, _ => new(() => new ParsedSource(file, parseOptions.Value, Problem))).Value;
 
     /// <summary>The build and the source that a tree of this compilation, or of a referenced one, came from.</summary>
     public (SourceSet Set, ParsedSource Source)? Find(SyntaxTree tree) =>

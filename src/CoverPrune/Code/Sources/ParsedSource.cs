@@ -16,7 +16,7 @@ internal sealed class ParsedSource
     private readonly ILookup<int, int>? physicalLines;
     private bool? hasSwitches;
 
-    public ParsedSource(SourceFile file, CSharpParseOptions options)
+    public ParsedSource(SourceFile file, CSharpParseOptions options, string? problemOfItsBuild = null)
     {
         File = file;
         var tooDeep = IsTooDeep(file.Content);
@@ -37,6 +37,7 @@ internal sealed class ParsedSource
             physicalLines = file
                 .Text.Lines.Where(IsReportedHere)
                 .ToLookup(line => LineOf(line.Start), line => line.LineNumber);
+        Problem = problemOfItsBuild ?? Problem;
     }
 
     public SourceFile File { get; }

@@ -15,8 +15,9 @@ internal static class Factories
 
     /// <summary>False if it makes a success, calls something for its effect, or changes anything but its own locals.</summary>
     public static bool OnlyMakesAFailure(IMethodSymbol method, BoundFile code) =>
-        code.DeclarationOf(method) is not var (declaration, _)
-        || (!MakesASuccess(method, declaration) && OnlyMakes(method, code, 0));
+        code.DeclarationOf(method) is var (declaration, _)
+            ? !MakesASuccess(method, declaration) && OnlyMakes(method, code, 0)
+            : method.DeclaringSyntaxReferences.IsEmpty;
 
     private static bool MakesASuccess(IMethodSymbol method, SyntaxNode declaration) =>
         declaration
