@@ -10,6 +10,10 @@ namespace CoverPrune.Code.Binaries;
 /// <summary>Sources that were compiled together. Files are parsed, and the compilation is made, only on demand.</summary>
 internal abstract class SourceSet
 {
+    // Without it, a union of .NET 11 would bind as a plain type on an older runtime. A second declaration does no harm.
+    private const string UnionAttribute =
+        "namespace System.Runtime.CompilerServices { class UnionAttribute : System.Attribute { } }";
+
     private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
     private readonly Lazy<CSharpParseOptions> parseOptions;
     private readonly Lazy<List<SourceFile>> files;
@@ -18,6 +22,7 @@ internal abstract class SourceSet
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
     private readonly Lazy<CSharpCompilation> compilation;
     private readonly Lazy<HashSet<string>> typeNames;
+    private readonly Lazy<HashSet<string>> extensionProperties;
 
     /// <param name="parsed">The files that are parsed already, with the same options.</param>
     protected SourceSet(ConcurrentDictionary<SourceFile, Lazy<ParsedSource>>? parsed = null)
@@ -37,6 +42,7 @@ internal abstract class SourceSet
         );
         compilation = new(Compile);
         typeNames = new(FindTypeNames);
+        extensionProperties = new(FindExtensionProperties);
     }
 
     /// <summary>Null if they are not known; then no code near an <c>#if</c> can be trusted.</summary>
@@ -77,6 +83,9 @@ internal abstract class SourceSet
     /// <summary>By syntax alone: whether these sources or those that they reference have a class or an alias of this name.</summary>
     public bool DeclaresType(string name) => typeNames.Value.Contains(name);
 
+    /// <summary>The same for a property in an extension block, which cannot be bound if its receiver's package is not at hand.</summary>
+    public bool DeclaresExtensionProperty(string name) => extensionProperties.Value.Contains(name);
+
     public SemanticModel ModelOf(ParsedSource source) =>
         compilation.Value.GetSemanticModel(source.Tree, ignoreAccessibility: false);
 
@@ -108,10 +117,21 @@ internal abstract class SourceSet
             .. Projects.SelectMany(project => project.typeNames.Value),
         ];
 
+    private HashSet<string> FindExtensionProperties() =>
+        [
+            .. Sources
+                .SelectMany(source => source.Root.DescendantNodes(Flow.HoldsMembers))
+                .OfType<PropertyDeclarationSyntax>()
+                .Where(property => property.Parent is ExtensionBlockDeclarationSyntax)
+                .Select(property => property.Identifier.ValueText),
+            .. Projects.SelectMany(project => project.extensionProperties.Value),
+        ];
+
     private CSharpCompilation Compile() =>
         CSharpCompilation.Create(
             AssemblyName,
-            all.Value.Keys.OrderBy(tree => tree.FilePath, StringComparer.Ordinal),
+            all.Value.Keys.OrderBy(tree => tree.FilePath, StringComparer.Ordinal)
+                .Append(CSharpSyntaxTree.ParseText(UnionAttribute, parseOptions.Value)),
             [
                 .. libraries.Value.Select(item =>
                     item.Aliases.Length == 0 ? item.Library.Reference : item.Library.Reference.WithAliases(item.Aliases)

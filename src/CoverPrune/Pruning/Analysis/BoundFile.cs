@@ -3,6 +3,7 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace CoverPrune.Pruning.Analysis;
 
@@ -28,6 +29,15 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
     public SemanticModel Model => model ??= Sources.ModelOf(source);
 
     public IOperation? OperationOf(SyntaxNode node) => Model.GetOperation(Flow.Bare(node));
+
+    /// <summary>With the conversions, or the <c>operator true</c>, that the compiler applies where the value is used.</summary>
+    public IOperation? ConvertedValueOf(ExpressionSyntax expression)
+    {
+        var value = OperationOf(expression);
+        while (value?.Parent is (IConversionOperation or IUnaryOperation) and { IsImplicit: true })
+            value = value.Parent;
+        return value;
+    }
 
     public IMethodSymbol? MethodOf(InvocationExpressionSyntax call) =>
         Model.GetSymbolInfo(call).Symbol as IMethodSymbol;

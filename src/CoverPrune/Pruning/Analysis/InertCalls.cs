@@ -113,7 +113,11 @@ internal static class InertCalls
     private static bool Computes(IMethodSymbol method, BoundFile code, SideEffects proof) => proof.Once(method, () =>
             // What the compiler writes for a record reads its properties, and does no more.
             method
-                is { IsImplicitlyDeclared: true, MethodKind: MethodKind.Ordinary or MethodKind.UserDefinedOperator }
+                is {
+                    IsImplicitlyDeclared: true,
+                    ContainingType.IsRecord: true,
+                    MethodKind: MethodKind.Ordinary or MethodKind.UserDefinedOperator
+                }
                 ? ResultShapes
                     .MembersOf(method.ContainingType)
                     .OfType<IPropertySymbol>()

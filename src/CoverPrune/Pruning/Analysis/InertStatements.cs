@@ -40,7 +40,8 @@ internal static class InertStatements
                 fresh.Add(name);
             return later.Any(statement => statement.DescendantTokens().Any(token => token.ValueText == name))
                 && (
-                    variable.Initializer is null || SideEffects.None(code.OperationOf(variable.Initializer.Value), code)
+                    variable.Initializer is null
+                    || SideEffects.None(code.ConvertedValueOf(variable.Initializer.Value), code)
                 );
         }
 
@@ -57,6 +58,12 @@ internal static class InertStatements
                         assignment.Value is ISimpleAssignmentOperation { Target: IParameterReferenceOperation } chained
                         && IsInert(chained)
                     ),
+                ICompoundAssignmentOperation
+                    when !UnnamedCalls.AreInert(
+                        operation,
+                        new Surroundings(code, IsCalled: false),
+                        new SideEffects()
+                    ) => false,
                 IAssignmentOperation { Target: ILocalReferenceOperation local } assignment => Assigns(
                     local.Local.Name,
                     assignment

@@ -11,7 +11,6 @@ internal static class OwnObjects
     public static bool IsWrittenBy(IOperation operation, SyntaxNode method, SideEffects proof, BoundFile code) =>
         operation switch
         {
-            ICompoundAssignmentOperation { OperatorMethod: { } sum } when Values.IsInSources(sum) => false,
             IAssignmentOperation assignment => IsOwn(assignment.Target, method)
                 && Constructors.OnlySets(assignment.Target, code, proof),
             IIncrementOrDecrementOperation step => IsOwn(step.Target, method)

@@ -21,7 +21,7 @@ internal sealed class SideEffects
 {
     private const int MaxMethods = 200;
 
-    /// <summary>These run nothing but their parts.</summary>
+    /// <summary>These run nothing but their parts, and what <see cref="UnnamedCalls"/> looks at.</summary>
     private static readonly HashSet<OperationKind> Plain =
     [
         OperationKind.Literal,
@@ -46,6 +46,11 @@ internal sealed class SideEffects
         OperationKind.TupleBinary,
         OperationKind.Range,
         OperationKind.Parenthesized,
+        OperationKind.Conversion,
+        OperationKind.Unary,
+        OperationKind.Binary,
+        OperationKind.ImplicitIndexerReference,
+        OperationKind.CollectionExpression,
         OperationKind.Conditional,
         OperationKind.Coalesce,
         OperationKind.ConditionalAccess,
@@ -59,6 +64,9 @@ internal sealed class SideEffects
         OperationKind.RelationalPattern,
         OperationKind.BinaryPattern,
         OperationKind.NegatedPattern,
+        OperationKind.RecursivePattern,
+        OperationKind.ListPattern,
+        OperationKind.SlicePattern,
         OperationKind.PropertySubpattern,
         OperationKind.SwitchExpression,
         OperationKind.SwitchExpressionArm,
@@ -116,7 +124,7 @@ internal sealed class SideEffects
         var pending = new Stack<IOperation?>([operation]);
         while (pending.TryPop(out var part))
         {
-            if (part is null || !(alsoHarmless?.Invoke(part) == true || IsHarmless(part, around)))
+            if (part is null || !IsAllowed(part, around, alsoHarmless))
                 return false;
             // The compiler has worked a constant out, such as nameof(Tickets.Next).
             foreach (var child in part.ConstantValue.HasValue ? [] : part.ChildOperations.AsEnumerable())
@@ -149,6 +157,12 @@ internal sealed class SideEffects
             : methods[method];
     }
 
+    // A caller vouches for a conversion that it has looked into, but not for the operator within an assignment.
+    private bool IsAllowed(IOperation part, Surroundings around, Func<IOperation, bool>? alsoHarmless) =>
+        alsoHarmless?.Invoke(part) == true
+            ? part is IConversionOperation || UnnamedCalls.AreInert(part, around, this)
+            : IsHarmless(part, around) && UnnamedCalls.AreInert(part, around, this);
+
     private bool IsHarmless(IOperation operation, Surroundings around)
     {
         var code = around.Code;
@@ -156,7 +170,8 @@ internal sealed class SideEffects
         {
             { Type.TypeKind: TypeKind.Dynamic } => false,
             // Without its package, a member can be named and not bound. Reading one of a package is harmless.
-            IInvalidOperation => operation.Syntax is MemberAccessExpressionSyntax or SimpleNameSyntax,
+            IInvalidOperation => operation.Syntax is MemberAccessExpressionSyntax or SimpleNameSyntax
+                && !code.Sources.DeclaresExtensionProperty(Flow.NameOf(operation.Syntax)),
             ISimpleAssignmentOperation { Parent: IAnonymousObjectCreationOperation } => true,
             ISimpleAssignmentOperation { Parent: IObjectOrCollectionInitializerOperation } member =>
                 Constructors.OnlySets(member.Target, code, this),
@@ -194,15 +209,6 @@ internal sealed class SideEffects
                 Type.SpecialType: SpecialType.System_Object,
                 Operand: var value
             } => InertCalls.Formats(value.Type, code, this) && LazySequences.IsSafe(value, around, this),
-            IConversionOperation conversion => Computes(conversion.OperatorMethod),
-            IBinaryOperation both => Computes(both.OperatorMethod),
-            IUnaryOperation one => Computes(one.OperatorMethod),
-            IRecursivePatternOperation pattern => Computes(pattern.DeconstructSymbol as IMethodSymbol),
-            IListPatternOperation or ISlicePatternOperation => !Values.IsInSources(
-                ((IPatternOperation)operation).InputType
-            ),
-            IImplicitIndexerReferenceOperation index => !Values.IsInSources(index.IndexerSymbol),
-            ICollectionExpressionOperation collection => !Values.IsInSources(collection.Type),
             ISpreadOperation spread => LazySequences.IsSafe(spread.Operand, around, this),
             IForEachLoopOperation loop => !loop.IsAsynchronous && LazySequences.IsSafe(loop.Collection, around, this),
             IReturnOperation exit => LazySequences.IsSafe(exit.ReturnedValue, around, this),
@@ -210,8 +216,6 @@ internal sealed class SideEffects
             ILabeledOperation { Syntax: LabeledStatementSyntax label } => !Labels.IsAWayIn(label),
             _ => Plain.Contains(operation.Kind),
         };
-
-        bool Computes(IMethodSymbol? method) => !Values.IsInSources(method) || InertCalls.Is(method!, null, code, this);
     }
 
     // What is called may write to a variable that it is given, call a delegate, and go through a sequence.

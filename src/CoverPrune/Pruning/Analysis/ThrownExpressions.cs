@@ -21,7 +21,7 @@ internal static class ThrownExpressions
             .OfType<ExpressionSyntax>()
             .FirstOrDefault(thrown =>
                 !IsPlain(thrown, code)
-                && !SideEffects.None(code.OperationOf(thrown), code, part =>
+                && !SideEffects.None(code.ConvertedValueOf(thrown), code, part =>
                     OnlyRaises(part) || (part is IInvalidOperation && IsOfAPackage(part.Syntax, thrown, code))
                 )
             );

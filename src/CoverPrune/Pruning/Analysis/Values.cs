@@ -67,11 +67,14 @@ internal static class Values
                 DeclaringSyntaxReferences.IsEmpty: false
             };
 
-    /// <summary>An accessor that the compiler writes, for an automatic property or for a parameter of a record.</summary>
+    /// <summary>An accessor that the compiler writes, for an automatic property, a parameter of a record or a union's value.</summary>
     public static bool IsAutomatic(IMethodSymbol accessor) =>
         accessor is { AssociatedSymbol: IPropertySymbol { IsPartialDefinition: false }, IsExtern: false }
         && accessor.DeclaringSyntaxReferences.All(reference =>
-            reference.GetSyntax() is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
+            reference.GetSyntax()
+                is ParameterSyntax
+                    or UnionDeclarationSyntax
+                    or AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
         );
 
     /// <summary>A field or a property that can be set after its object is made.</summary>

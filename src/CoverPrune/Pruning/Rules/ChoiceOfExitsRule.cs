@@ -31,7 +31,7 @@ internal sealed class ChoiceOfExitsRule : IRule
             ExitAt(choice.Statement) is not { } first
             || (choice.Else?.Statement ?? Flow.After(choice).FirstOrDefault()) is not { } other
             || ExitAt(other) is not { } second
-            || !SideEffects.None(code.OperationOf(choice.Condition), code)
+            || !SideEffects.None(code.ConvertedValueOf(choice.Condition), code)
         )
             return;
         var run = ExitRun.EndingIn(choice, code);
