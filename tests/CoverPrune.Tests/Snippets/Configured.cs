@@ -81,6 +81,7 @@
 -         {
 -             Audit.Note("Failed");
 -             Telemetry.Send(1);
+-             error.Send();
 -             throw new InvalidOperationException("Wrapped.", error);
           }
 !         catch (FormatException error)
@@ -168,4 +169,9 @@
       public static void Charge() { }
   }
 
-  public static class Telemetry { public static void Send(int count) { } }
+  public static class Telemetry
+  {
+      public static void Send(int count) { }
+
+      extension(Exception error) { public void Send() { } }
+  }

@@ -208,3 +208,30 @@
 
       public record Feature(bool IsEnabled);
   }
+
+  public static class PackageExtensions
+  {
+      extension(NLog.Logger nlog) { public int Serial => World.Work(); }
+
+      extension(ILogger log)
+      {
+          public void Failed(int kind) => log.LogError("Kind {Kind}", kind);
+          public void Numbered() => log.LogError("Number {Count}", World.Work());
+      }
+
+      public static void Throw(NLog.Logger nlog, ILogger log, int kind)
+      {
+          if (kind == 1)
+!             throw new FluentValidation.ValidationException($"Number {nlog.Serial}");
+*         if (kind == 2)
+-         {
+-             log.Failed(kind);
+-             throw new IOException();
+          }
+          if (kind == 3)
+          {
+!             log.Numbered();
+!             throw new IOException();
+          }
+      }
+  }

@@ -84,3 +84,15 @@
   {
       bool TryRead();
   }
+
+  public static class ExtensionWrappers
+  {
+      extension(string text) { public bool TryNumber(out int number) => int.TryParse(text, out number); }
+
+      public static bool TryRead(string text)
+      {
+*         if (!text.TryNumber(out _))
+-             return false;
+          return true;
+      }
+  }

@@ -47,7 +47,8 @@ internal static class Logging
     public static bool IsLogging(IInvocationOperation call, BoundFile code) =>
         IsKnown(call, code.Settings)
         || (
-            call.TargetMethod is { IsStatic: true, ReturnsVoid: true, Parameters: [var first, ..] } wrapper
+            ExtensionMembers.AsStatic(call.TargetMethod)
+                is { IsStatic: true, ReturnsVoid: true, Parameters: [var first, ..] } wrapper
             && SymbolNames.FullName(first.Type) == Logger
             && SideEffects.NoneIn(wrapper, code, part =>
                 part is IInvocationOperation inner && IsKnown(inner, code.Settings)

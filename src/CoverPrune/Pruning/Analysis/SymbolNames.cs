@@ -11,11 +11,15 @@ internal sealed class SymbolNames(IReadOnlyList<string> names)
 
     public bool IsEmpty => names.Count == 0;
 
-    /// <summary>With its namespace, without type arguments.</summary>
+    /// <summary>With its namespace, without type arguments. An extension block goes by the name of its class.</summary>
     public static string FullName(ISymbol? symbol) =>
-        symbol is ITypeSymbol or null
-            ? symbol?.ToDisplayString(Dotted) ?? ""
-            : $"{FullName(symbol.ContainingType)}.{symbol.Name}";
+        symbol switch
+        {
+            null => "",
+            INamedTypeSymbol { IsExtension: true } => FullName(symbol.ContainingType),
+            ITypeSymbol => symbol.ToDisplayString(Dotted),
+            _ => $"{FullName(symbol.ContainingType)}.{symbol.Name}",
+        };
 
     public SymbolNames With(IEnumerable<string> more) => new([.. names, .. more]);
 

@@ -103,7 +103,7 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             : IsMemberOfTheError(member)
                 && (
                     ResultShapes.IsErrorMember(member.Member, Settings)
-                    || member.Member.Name is "Description" or "Detail" or "Text" or "Value"
+                    || ResultShapes.OwnName(member.Member) is "Description" or "Detail" or "Text" or "Value"
                 )
                 && member.Member is not IPropertySymbol { IsIndexer: true };
 
@@ -133,6 +133,11 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
                 || ResultShapes.IsFailureCase(from, to)
                 ? operand
                 : Carries.Detail;
+        if (conversion.Conversion.IsUnion)
+            return Repackaged(
+                conversion,
+                ResultShapes.MakesAFailedUnion(method, Settings) && Constructors.OnlyStore(method, code)
+            );
         return Repackaged(
             conversion,
             holdsFailure
@@ -162,7 +167,7 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
         if (configured || ResultShapes.IsFactory(method, Settings))
         {
             // A method of some other object may do anything with the error.
-            var onTheFailure = call.Instance is not null && Of(call.Instance) == Carries.Failure;
+            var onTheFailure = call.Instance is not null && IsOnTheFailure(call);
             var given =
                 call.Instance is null || onTheFailure || configured
                     ? Given(
@@ -192,6 +197,17 @@ internal sealed class PassedOn(Failure failure, BoundFile code)
             ? ByType(call)
             : Carries.Nothing;
     }
+
+    // The receiver of an extension is its first argument, which may be the value of a success.
+    private bool IsOnTheFailure(IInvocationOperation call) =>
+        ExtensionMembers.Is(call.TargetMethod)
+            ? Of(call.Instance) != Carries.Nothing
+                && ResultShapes.TakesAnError(
+                    ExtensionMembers.AsStatic(call.TargetMethod).Parameters[0],
+                    call.Type!,
+                    Settings
+                )
+            : Of(call.Instance) == Carries.Failure;
 
     // error => error.Message keeps each error. A lambda that decides, or a method, may replace some of them.
     private bool KeepsEach(IOperation selector) =>

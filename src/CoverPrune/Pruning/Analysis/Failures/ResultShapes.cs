@@ -51,8 +51,8 @@ internal static class ResultShapes
     /// <summary>The value of this flag that means failure, or null if the member is no flag.</summary>
     public static bool? FailsWhen(ISymbol? member, RuleSettings settings) =>
         member is null || TypeOf(member)?.SpecialType != SpecialType.System_Boolean ? null
-        : FailureFlags.Contains(member.Name) || settings.FailureFlags.Contains(member) ? true
-        : SuccessFlags.Contains(member.Name)
+        : FailureFlags.Contains(NameAsAFlag(member)) || settings.FailureFlags.Contains(member) ? true
+        : SuccessFlags.Contains(NameAsAFlag(member))
         || settings.SuccessFlags.Contains(member)
         || SymbolNames.FullName(member) == "FluentValidation.Results.ValidationResult.IsValid"
             ? false
@@ -67,11 +67,19 @@ internal static class ResultShapes
         || GoesWithAnError(flag, owner, settings)
         || GoesWithAnError(flag, flag.ContainingType, settings);
 
-    /// <summary>The case of a union that stands for failure, such as <c>record Failure : Outcome</c>.</summary>
+    /// <summary>The case of a union that stands for failure, as in <c>record Failure : Outcome</c> or <c>union Count(int, Error)</c>.</summary>
     public static bool IsFailureCase(ITypeSymbol? type, ITypeSymbol? union) =>
         type is { Name: "Failure" or "Error" or "Err" }
-        && union is { IsAbstract: true }
-        && Values.Lineage(type.BaseType).Concat(type.AllInterfaces).Any(ancestor => Values.Same(ancestor, union));
+        && (
+            Unions.HasCase(union, type)
+            || (
+                union is { IsAbstract: true }
+                && Values
+                    .Lineage(type.BaseType)
+                    .Concat(type.AllInterfaces)
+                    .Any(ancestor => Values.Same(ancestor, union))
+            )
+        );
 
     public static bool IsFlagOfSuccess(string name) => name.Contains("succ", StringComparison.OrdinalIgnoreCase);
 
@@ -81,11 +89,14 @@ internal static class ResultShapes
     public static bool IsErrorMember(ISymbol? member, RuleSettings settings) =>
         member is not null
         && TypeOf(member) is { SpecialType: not SpecialType.System_Boolean } type
-        && (Values.IsError(type) || settings.ErrorMembers.Contains(member) || DescribesError(member.Name));
+        && (
+            settings.ErrorMembers.Contains(member)
+            || (!ExtensionMembers.Is(member) && (Values.IsError(type) || DescribesError(member.Name)))
+        );
 
     /// <summary>A member whose being there proves a failure. A list of errors may be there and be empty.</summary>
     public static bool IsErrorOfResult(ISymbol? member, RuleSettings settings) =>
-        member is { IsStatic: false, ContainingType: { } owner }
+        member is { IsStatic: false, ContainingType: { IsExtension: false } owner }
         && !IsValue(member)
         && (IsErrorName(member.Name) || Values.IsException(TypeOf(member)))
         && (owner.IsTupleType || IsResult(owner, settings));
@@ -125,6 +136,12 @@ internal static class ResultShapes
             || MembersOf(result).Any(member => IsErrorMember(member, settings) && Values.Same(TypeOf(member), type));
     }
 
+    /// <summary>Whether a union that is made by this constructor is a failure. Its <c>Value</c> may be of any case.</summary>
+    public static bool MakesAFailedUnion(IMethodSymbol constructor, RuleSettings settings) =>
+        constructor.OriginalDefinition
+            is { MethodKind: MethodKind.Constructor, Parameters: [{ Type: var held }], ContainingType: var union }
+        && (IsFailureCase(held, union) || (Values.IsError(held) && IsResult(union, settings)));
+
     public static bool DescribesError(string name) =>
         IsErrorName(name)
         || name.ToUpperInvariant() is "MESSAGE" or "MESSAGES" or "REASON" or "REASONS" or "FAILURES" or "EXCEPTIONS"
@@ -153,6 +170,16 @@ internal static class ResultShapes
                 || type is { IsTupleType: true }
             );
     }
+
+    /// <summary>Empty for an extension member, whose name says nothing of the type that it is used on.</summary>
+    public static string OwnName(ISymbol member) => ExtensionMembers.Is(member) ? "" : member.Name;
+
+    // An extension is a flag only if it restates the receiver's own flag, or asks whether its error is there.
+    private static string NameAsAFlag(ISymbol member) =>
+        ExtensionMembers.OnlyTests(member) is { } read
+        && (DescribesError(read) || read == "Problem" || FailureFlags.Contains(read) || SuccessFlags.Contains(read))
+            ? member.Name
+            : OwnName(member);
 
     private static bool IsValue(ISymbol member) => member.Name is "Value" or "Data" or "Result";
 

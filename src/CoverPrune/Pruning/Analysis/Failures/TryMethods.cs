@@ -44,7 +44,8 @@ internal static class TryMethods
             );
 
         // A static wrapper of int.TryParse is where that failure starts, and any argument can provoke it there.
-        bool Wraps(IMethodSymbol inner) => method.IsStatic && inner.IsStatic && !Values.IsInSources(inner);
+        bool Wraps(IMethodSymbol inner) =>
+            ExtensionMembers.AsStatic(method).IsStatic && inner.IsStatic && !Values.IsInSources(inner);
 
         bool FailsByItself(SyntaxNode value) =>
             value switch
