@@ -80,6 +80,6 @@ internal sealed class LineVerdicts(ParsedSource source, FileRegions regions)
                         or RecordDeclarationSyntax { OpenBraceToken.RawKind: 0 }
                         or EqualsValueClauseSyntax { Parent: not ParameterSyntax }
                         or AccessorDeclarationSyntax { Body: null, ExpressionBody: null }
-                        or ParameterListSyntax { Parent: TypeDeclarationSyntax }
+                        or ParameterListSyntax { Parent: TypeDeclarationSyntax and not ExtensionBlockDeclarationSyntax }
             );
 }

@@ -78,7 +78,12 @@ internal static partial class CodeUnits
             or AccessorDeclarationSyntax { Body: not null } => false,
             BasePropertyDeclarationSyntax { AccessorList: not null } => unit
                 is PropertyDeclarationSyntax { Initializer: not null },
-            _ => unit is not (BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax { ParameterList: null }),
+            _ => unit
+                is not (
+                    BaseNamespaceDeclarationSyntax
+                    or ExtensionBlockDeclarationSyntax
+                    or TypeDeclarationSyntax { ParameterList: null }
+                ),
         };
 
     // Baselines store this spacing, so it must not change.
