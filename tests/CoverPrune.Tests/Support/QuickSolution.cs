@@ -17,24 +17,15 @@ internal sealed class QuickSolution : Sandbox
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
 
     // The reference pack, as in a real build: coverlet knows the compiler's branches by their assemblies' names.
-    private static readonly List<PortableExecutableReference> Framework =
-    [
-        .. Directory
-            .GetFiles(
-                Directory
-                    .GetDirectories(
-                        Path.GetFullPath(
-                            "../../../../packs/Microsoft.NETCore.App.Ref",
-                            typeof(object).Assembly.Location
-                        ),
-                        "net10.0",
-                        SearchOption.AllDirectories
-                    )
-                    .Max()!,
-                "*.dll"
+    private static readonly List<PortableExecutableReference> Framework = ReferencesIn(
+        Directory
+            .GetDirectories(
+                Path.GetFullPath("../../../../packs/Microsoft.NETCore.App.Ref", typeof(object).Assembly.Location),
+                "net10.0",
+                SearchOption.AllDirectories
             )
-            .Select(file => MetadataReference.CreateFromFile(file)),
-    ];
+            .Max()!
+    );
 
     private readonly List<List<string>> descriptions = [];
 
@@ -105,7 +96,7 @@ internal sealed class QuickSolution : Sandbox
             .ToList();
         var parse = new CSharpParseOptions(
             preprocessorSymbols: [how.Release ? "RELEASE" : "DEBUG", "TRACE", .. how.Defines]
-        );
+        ).WithFeatures(how.RuntimeAsync ? [new("runtime-async", "on")] : []);
         var generated = how
             .Generated.Select(
                 (text, index) =>
@@ -122,7 +113,7 @@ internal sealed class QuickSolution : Sandbox
                 .. generated.Select(file => CSharpSyntaxTree.ParseText(file.Text, parse, file.Path)),
             ],
             [
-                .. Framework,
+                .. how.ReferencePack is { } pack ? ReferencesIn(pack) : Framework,
                 .. beside
                     .Where(file => Paths.HasExtension(file, ".dll"))
                     .Select(file => MetadataReference.CreateFromFile(file)),
@@ -170,6 +161,9 @@ internal sealed class QuickSolution : Sandbox
         ]);
     }
 
+    private static List<PortableExecutableReference> ReferencesIn(string folder) =>
+        [.. Directory.GetFiles(folder, "*.dll").Select(file => MetadataReference.CreateFromFile(file))];
+
     private static SourceText Text(string file)
     {
         using var stream = File.OpenRead(file);
@@ -201,6 +195,12 @@ internal sealed record Compile(params string[] References)
     public string? Beside { get; init; }
 
     public bool Release { get; init; }
+
+    /// <summary>The folder with the reference assemblies of another framework.</summary>
+    public string? ReferencePack { get; init; }
+
+    /// <summary>Async methods get no state machines, which takes .NET 11.</summary>
+    public bool RuntimeAsync { get; init; }
 
     public bool Symbols { get; init; } = true;
 

@@ -38,6 +38,14 @@ internal sealed class Snippet : IDisposable
         }
         """;
 
+    // .NET 11 has these. Only the PDB holds them, so without binaries they are unknown, as to a tool that runs on .NET 10.
+    private const string UnionTypes = """
+        namespace System.Runtime.CompilerServices;
+        public sealed class UnionAttribute : Attribute;
+        public sealed class IsClosedTypeAttribute : Attribute;
+        public interface IUnion { object Value { get; } }
+        """;
+
     private static readonly string[] Packages =
     [
         "Ardalis.Result",
@@ -57,6 +65,17 @@ internal sealed class Snippet : IDisposable
     private readonly string[] tagged;
 
     public Snippet(string name, bool release = false)
+        : this(
+            name,
+            new Compile
+            {
+                Release = release,
+                Packages = name == "Libraries" ? Packages : [],
+                Generated = name is "Unions" or "NewPlumbing" ? [UnionTypes] : [],
+            }
+        ) { }
+
+    public Snippet(string name, Compile how)
     {
         tagged = File.ReadAllLines(Source(name));
         Solution.Write(
@@ -64,8 +83,8 @@ internal sealed class Snippet : IDisposable
             string.Join('\n', tagged.Select(line => line.Length > 0 ? " " + line[1..] : ""))
         );
         Solution.Write("Lib/Common.cs", Text("Common"));
-        Solution.Library("Lib", new Compile { Release = release, Packages = name == "Libraries" ? Packages : [] });
-        Solution.Test("Tests", Driver, new Compile("Lib"));
+        Solution.Library("Lib", how);
+        Solution.Test("Tests", Driver, new Compile("Lib") { ReferencePack = how.ReferencePack });
         if (name == "Configured")
             Solution.Write("coverprune.json", Configuration);
     }

@@ -27,6 +27,8 @@ public class SnippetTests
             "Policies",
             "Lifting",
             "LabelledJumps",
+            "Extensions",
+            "Unions",
         ];
 
     [Theory]
@@ -82,6 +84,15 @@ public class SnippetTests
             0,
             "Pruned nothing."
         );
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Every_outcome_of_extensions_unions_and_labelled_jumps_can_be_taken(bool release)
+    {
+        using var snippet = new Snippet("NewPlumbing", release);
+        (await snippet.Solution.RunAsync("-e", "--branch-threshold", "100", "--exclude", "Common.cs")).Is(0);
     }
 
     [Fact]
