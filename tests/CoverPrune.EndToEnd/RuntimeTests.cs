@@ -1,5 +1,8 @@
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using CoverPrune.Platform;
+using CoverPrune.Tests.Pruning.Rules;
 using static CoverPrune.EndToEnd.RealSolution;
 
 namespace CoverPrune.EndToEnd;
@@ -67,11 +70,54 @@ public class RuntimeTests
         (await solution.RunAsync("-e", "--no-build")).Is(0).Without("warning");
     }
 
+    [PacksTheory]
+    [InlineData("Awaits")]
+    [InlineData("Arms")]
+    [InlineData("Rethrows")]
+    [InlineData("Unions")]
+    public async Task A_snippets_tags_hold_on_NET_11_with_runtime_async(string name)
+    {
+        var (debug, release) = (
+            await MeasureOn11Async(name, release: false),
+            await MeasureOn11Async(name, release: true)
+        );
+
+        List<string> faults = [.. debug.Faults(), .. release.FaultsBeside(debug).Select(fault => $"Release: {fault}")];
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+    }
+
+    private static async Task<SnippetResult> MeasureOn11Async(string name, bool release)
+    {
+        using var snippet = new Snippet(
+            name,
+            new Compile
+            {
+                Release = release,
+                ReferencePack = Folder("References11"),
+                RuntimeAsync = true,
+            }
+        );
+        var dotnet = Install(snippet.Solution, "11");
+        snippet.Solution.Tests = (call, cancellation) =>
+            Processes.RunAsync(call with { Program = dotnet }, cancellation);
+        using (var module = Mono.Cecil.ModuleDefinition.ReadModule(snippet.Solution.Output("Lib")))
+            Assert.DoesNotContain(
+                module.GetTypes().SelectMany(type => type.Methods).SelectMany(method => method.CustomAttributes),
+                attribute => attribute.AttributeType.Name == "AsyncStateMachineAttribute"
+            );
+        return await snippet.MeasureAsync();
+    }
+
+    private static string Folder(string key) =>
+        typeof(RuntimeTests)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(item => item.Key == key)
+            .Value!;
+
     // A runtime pack has all that an installation has, but for the launcher.
     private static string Install(Sandbox sandbox, string major)
     {
-        var packs = typeof(RuntimeTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>();
-        var pack = packs.Single(item => item.Key == $"Runtime{major}").Value!;
+        var pack = Folder($"Runtime{major}");
         var version = Path.GetFileName(pack);
         var shared = Directory.CreateDirectory(sandbox[$"../{major}/shared/Microsoft.NETCore.App/{version}"]).FullName;
         foreach (var file in Directory.GetFiles(Path.Combine(pack, "runtimes"), "*", SearchOption.AllDirectories))
@@ -88,15 +134,17 @@ public class RuntimeTests
         return sandbox[$"../{major}/dotnet"];
     }
 
+    private static string? WhyNoPacks() =>
+        OperatingSystem.IsLinux() && RuntimeInformation.OSArchitecture == Architecture.X64 ? null : "Linux on x64 only";
+
+    private sealed class PacksTheoryAttribute : TheoryAttribute
+    {
+        public PacksTheoryAttribute() => Skip = WhyNoPacks();
+    }
+
     private sealed class RuntimesFactAttribute : FactAttribute
     {
         public RuntimesFactAttribute() =>
-            Skip =
-                !OperatingSystem.IsLinux()
-                || System.Runtime.InteropServices.RuntimeInformation.OSArchitecture
-                    != System.Runtime.InteropServices.Architecture.X64
-                    ? "Linux on x64 only"
-                : File.Exists("/usr/bin/mono") ? null
-                : "Needs Mono, which .ci/run installs";
+            Skip = WhyNoPacks() ?? (File.Exists("/usr/bin/mono") ? null : "Needs Mono, which .ci/run installs");
     }
 }

@@ -29,6 +29,7 @@ public class SnippetTests
             "LabelledJumps",
             "Extensions",
             "Unions",
+            "Awaits",
         ];
 
     [Theory]
