@@ -27,7 +27,9 @@ public class SnippetTests
             "Policies",
             "Lifting",
             "LabelledJumps",
+            "LabelledFailures",
             "Extensions",
+            "ExtensionFailures",
             "Unions",
             "Awaits",
         ];
