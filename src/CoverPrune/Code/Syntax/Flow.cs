@@ -119,7 +119,8 @@ internal static class Flow
 
     /// <summary>The loop or switch that a <c>break</c> or <c>continue</c> belongs to.</summary>
     public static SyntaxNode? TargetOf(SyntaxNode jump) =>
-        jump.Ancestors()
+        Labels.NamedBy(jump)
+        ?? jump.Ancestors()
             .FirstOrDefault(node => IsLoop(node) || (node is SwitchStatementSyntax && jump is BreakStatementSyntax));
 
     public static bool IsNullTest(SyntaxNode? test) =>
@@ -177,6 +178,7 @@ internal static class Flow
         {
             BlockSyntax block => [.. block.Statements.Where(inner => inner is not LocalFunctionStatementSyntax)],
             TryStatementSyntax { Catches.Count: 0 } attempt => [attempt.Block],
+            LabeledStatementSyntax label when !Labels.IsAWayIn(label) => [label.Statement],
             UsingStatementSyntax
             or LockStatementSyntax
             or FixedStatementSyntax

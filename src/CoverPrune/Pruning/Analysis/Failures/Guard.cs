@@ -67,7 +67,7 @@ internal sealed record Guard(SyntaxNode Test, bool Holds, ExpressionSyntax? Swit
             .Select(other =>
                 other switch
                 {
-                    LabeledStatementSyntax label => label.SpanStart,
+                    LabeledStatementSyntax label when Labels.IsAWayIn(label) => label.SpanStart,
                     GotoStatementSyntax jump when !jump.IsKind(SyntaxKind.GotoStatement) =>
                         jump.FirstAncestorOrSelf<SwitchStatementSyntax>()
                             ?.Sections.FirstOrDefault(section => section.Contains(node))
