@@ -26,6 +26,7 @@ internal sealed class CoverletEngine
     private readonly object helper;
     private readonly string[] include;
     private readonly string[] exclude;
+    private readonly bool skipsUnreachable;
 
     public CoverletEngine(CoverletFilters filters, ILog log)
     {
@@ -42,6 +43,7 @@ internal sealed class CoverletEngine
         var exit = Proxy.Of("Abstractions.IProcessExitHandler", (_, _) => null);
         helper = New("Helpers.InstrumentationHelper", exit, New("Helpers.RetryHelper"), files, logger, paths);
         (include, exclude) = (Valid(filters.Include), Valid(filters.Exclude));
+        skipsUnreachable = filters.DoesNotReturnAttribute.Length > 0;
         Set("IncludeFilters", include);
         Set("ExcludeFilters", exclude);
         Set("ExcludedSourceFiles", CoverletFilters.Items(filters.ExcludeByFile));
@@ -67,14 +69,18 @@ internal sealed class CoverletEngine
         var seen = new List<(MethodDefinition Method, (Instruction Instruction, int Offset)[] Code)>();
         var real = New("Symbols.CecilSymbolHelper");
         var noBranches = Array.CreateInstance(TypeOf("Symbols.BranchPoint"), 0);
+        MethodWindow? window = null;
         var symbols = Proxy.Of("Abstractions.ICecilSymbolHelper", (method, arguments) =>
         {
+            if (method.Name == "SkipNotCoverableInstruction")
+                window!.MoveTo((Instruction)arguments[1]!);
             if (method.Name != "GetBranchPoints")
                 return Invoke(method, real, arguments);
             var counted = (MethodDefinition)arguments[0]!;
             seen.Add(
                 (counted, [.. counted.Body.Instructions.Select(instruction => (instruction, instruction.Offset))])
             );
+            window = new MethodWindow(counted, mayLeap: skipsUnreachable);
             return noBranches;
         });
         var readOnly = Proxy.Of("Abstractions.IFileSystem", (_, arguments) => new ReadOnlyFile((string)arguments[0]!));
