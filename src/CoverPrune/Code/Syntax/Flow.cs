@@ -50,31 +50,18 @@ internal static class Flow
     public static IEnumerable<SyntaxNode> OwnNodes(SyntaxNode node) =>
         node.DescendantNodesAndSelf(inner => inner == node || !IsFunction(inner));
 
-    /// <summary>The statement list that holds this statement; for the body of an <c>if</c> or a loop, only itself.</summary>
+    /// <summary>All statements of the block or section that holds this one.</summary>
     public static List<StatementSyntax> Siblings(StatementSyntax statement) =>
-        statement.Parent switch
-        {
-            BlockSyntax block => [.. block.Statements],
-            SwitchSectionSyntax section => [.. section.Statements],
-            GlobalStatementSyntax { Parent: CompilationUnitSyntax file } =>
-            [
-                .. file.Members.OfType<GlobalStatementSyntax>().Select(global => global.Statement),
-            ],
-            _ => [statement],
-        };
+        [.. statement.Parent!.ChildNodes().OfType<StatementSyntax>()];
 
     /// <summary>The statements before this one in its list, the nearest first.</summary>
-    public static IEnumerable<StatementSyntax> Before(StatementSyntax statement) =>
-        Siblings(statement)
-            .TakeWhile(other => other != statement)
-            .Where(other => other is not LocalFunctionStatementSyntax)
-            .Reverse();
+    public static IEnumerable<StatementSyntax> Before(StatementSyntax statement) => Beside(statement, step: -1);
 
-    public static IEnumerable<StatementSyntax> After(StatementSyntax statement) =>
-        Siblings(statement)
-            .SkipWhile(other => other != statement)
-            .Skip(1)
-            .Where(other => other is not LocalFunctionStatementSyntax);
+    public static IEnumerable<StatementSyntax> After(StatementSyntax statement) => Beside(statement, step: 1);
+
+    /// <summary>The arms before this one, the nearest first.</summary>
+    public static IEnumerable<SwitchExpressionArmSyntax> Before(SwitchExpressionArmSyntax arm) =>
+        Beside(((SwitchExpressionSyntax)arm.Parent!).Arms, arm, step: -1);
 
     public static bool IsLoop(SyntaxNode? node) =>
         node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax;
@@ -238,4 +225,31 @@ internal static class Flow
         node.ToString().Split('\n', 2)[0].Trim() is var text && text.Length <= 60
             ? text
             : string.Concat(text.EnumerateRunes().Take(57)) + "...";
+
+    private static IEnumerable<StatementSyntax> Beside(StatementSyntax statement, int step) =>
+        (
+            statement.Parent switch
+            {
+                BlockSyntax block => Beside(block.Statements, statement, step),
+                SwitchSectionSyntax section => Beside(section.Statements, statement, step),
+                GlobalStatementSyntax { Parent: CompilationUnitSyntax file } own => Beside(file.Members, own, step)
+                    .OfType<GlobalStatementSyntax>()
+                    .Select(global => global.Statement),
+                _ => [],
+            }
+        ).Where(other => other is not LocalFunctionStatementSyntax);
+
+    // A list may be very long, so the node is found by its position.
+    private static IEnumerable<T> Beside<T>(IReadOnlyList<T> list, T node, int step)
+        where T : SyntaxNode
+    {
+        var (low, high) = (0, list.Count - 1);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = list[middle].FullSpan.Start < node.FullSpan.Start ? (middle + 1, high) : (low, middle);
+        }
+        for (var index = low + step; index >= 0 && index < list.Count; index += step)
+            yield return list[index];
+    }
 }

@@ -30,13 +30,13 @@ internal sealed class ExitRun
     /// <summary>The brace, jump or dummy return behind a call that always throws.</summary>
     public static TextSpan? DeadTail(StatementSyntax call)
     {
-        var rest = Flow.After(call).ToList();
-        var dead = rest.TakeWhile(statement => Flow.IsJump(statement) && !statement.DescendantNodes().Any(IsComputed))
-            .ToList();
-        var end = dead.LastOrDefault(call).Span.End;
+        var last = Flow.After(call)
+            .TakeWhile(statement => Flow.IsJump(statement) && !statement.DescendantNodes().Any(IsComputed))
+            .LastOrDefault(call);
+        var end = last.Span.End;
         // A function's closing brace is also where its other returns go.
         if (
-            dead.Count == rest.Count
+            !Flow.After(last).Any()
             && call.Parent is BlockSyntax block
             && !(
                 Flow.IsFunction(block.Parent)
@@ -74,7 +74,10 @@ internal sealed class ExitRun
             start = statement.SpanStart;
         }
         var container = last.Parent is BlockSyntax or SwitchSectionSyntax ? last.Parent : last;
-        if (!Flow.After(last).Any() || (last == exit && DeadTail(exit)?.End >= Flow.After(last).Last().Span.End))
+        if (
+            !Flow.After(last).Any()
+            || (last == exit && DeadTail(exit) is { } tail && Flow.After(last).All(dead => dead.Span.End <= tail.End))
+        )
         {
             // A local function in the block is code of its own.
             if (!container.ChildNodes().OfType<LocalFunctionStatementSyntax>().Any())
