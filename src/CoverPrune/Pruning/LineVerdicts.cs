@@ -25,10 +25,11 @@ internal sealed class LineVerdicts(ParsedSource source, FileRegions regions)
             return null;
         if (Touching(line) is { } region)
             return $"the rule '{region.Verdict.Rule}' takes a part of it, but not the code from '{FirstOtherCode(line)}' on";
-        return regions.Kept.FindLast(kept => Overlap(kept.Span, line)).Reason;
+        return regions.Kept.FindLast(line.SpanIncludingLineBreak, kept => Overlap(kept.Span, line)).Reason;
     }
 
-    private Region? Touching(TextLine line) => regions.Prunable.Find(region => Overlap(region.Span, line));
+    private Region? Touching(TextLine line) =>
+        regions.Prunable.Find(line.SpanIncludingLineBreak, region => Overlap(region.Span, line));
 
     private static bool Overlap(TextSpan span, TextLine line) =>
         span.Start < line.EndIncludingLineBreak && line.Start < span.End;
@@ -37,13 +38,9 @@ internal sealed class LineVerdicts(ParsedSource source, FileRegions regions)
     {
         if (regions.Covering(Trimmed(line)) is not null)
             return null;
-        for (
-            var token = source.Root.FindToken(line.Start);
-            token.RawKind != 0 && token.SpanStart < line.End;
-            token = token.GetNextToken()
-        )
+        foreach (var token in Tokens.In(source.Root, line.SpanIncludingLineBreak))
         {
-            if (token.Span.End > line.Start && regions.Covering(token.Span) is null && IsCode(token))
+            if (token.SpanStart < line.End && regions.Covering(token.Span) is null && IsCode(token))
                 return token;
         }
         return null;

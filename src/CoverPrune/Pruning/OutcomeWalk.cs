@@ -141,11 +141,7 @@ internal sealed class OutcomeWalk(BranchSite decision, FileRegions regions, Rule
     private Verdict? All(IEnumerable<SyntaxNode> candidates, bool isCall = false) =>
         candidates
             .Select(node =>
-                regions
-                    .Prunable.Find(region =>
-                        region.Closed && !(isCall && region.Returns) && region.Span.Contains(node.Span)
-                    )
-                    ?.Verdict
+                regions.Covering(node.Span, region => region.Closed && !(isCall && region.Returns))?.Verdict
             )
             .DefaultIfEmpty()
             .Aggregate(Verdict.Agreed);

@@ -71,7 +71,7 @@ internal sealed class Suggestions(BoundFile code, int number, bool ran)
     {
         var regions = AllRules.Find(new BoundFile(code.Sources, code.Source, code.Rules.With(settings)), [line.Span]);
         return ran
-            ? regions.Prunable.Exists(region => region.Span.OverlapsWith(line.Span))
+            ? regions.Prunable.Any(region => region.Span.OverlapsWith(line.Span))
             : new LineVerdicts(code.Source, regions).Of(number) is not null;
     }
 

@@ -51,9 +51,7 @@ internal sealed partial class SourceOutline
     public int LineOf(int position) => syntax!.LineOf(position);
 
     public List<SyntaxToken> TokensOn(int number) =>
-        Root is not null && Line(number) is { } line
-            ? [.. Root.DescendantTokens(line.Span).Where(token => token.Span.OverlapsWith(line.Span))]
-            : [];
+        Root is not null && Line(number) is { } line ? [.. Tokens.In(Root, line.Span)] : [];
 
     /// <summary>Null unless the source has that text in that place.</summary>
     public TextSpan? SpanOf(OutcomeName name) =>

@@ -1,4 +1,5 @@
 using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Sources;
 using CoverPrune.Model;
 using Microsoft.CodeAnalysis.Text;
 
@@ -20,21 +21,25 @@ internal sealed record OutcomeRegion(TextSpan Span, Func<Outcome, Verdict?> Judg
 /// <summary>What the rules found in one file. Markers come first, and so win over the automatic rules.</summary>
 internal sealed class FileRegions
 {
-    public List<Region> Prunable { get; } = [];
+    public SpanList<Region> Prunable { get; } = new(region => region.Span);
 
     /// <summary>Code that a rule considered and kept, with the reason.</summary>
-    public List<(TextSpan Span, string Reason)> Kept { get; } = [];
+    public SpanList<(TextSpan Span, string Reason)> Kept { get; } = new(kept => kept.Span);
 
-    public List<OutcomeRegion> Outcomes { get; } = [];
+    public SpanList<OutcomeRegion> Outcomes { get; } = new(region => region.Span);
 
     public List<Marker> Markers { get; } = [];
 
-    public Region? Covering(TextSpan span) => Prunable.Find(region => region.Span.Contains(span));
+    public Region? Covering(TextSpan span) => Covering(span, _ => true);
 
-    public Region? ClosedCovering(TextSpan span) =>
-        Prunable.Find(region => region.Closed && region.Span.Contains(span));
+    public Region? ClosedCovering(TextSpan span) => Covering(span, region => region.Closed);
+
+    public Region? Covering(TextSpan span, Func<Region, bool> counts) =>
+        Prunable.Find(new TextSpan(span.Start, 0), region => region.Span.Contains(span) && counts(region));
 
     /// <summary>Null unless a rule has asked to judge the outcomes in that place, and lets this one go.</summary>
     public Verdict? Judge(Outcome outcome) =>
-        outcome.Node is { } node ? Outcomes.Find(region => region.Span.Contains(node.Span))?.Judge(outcome) : null;
+        outcome.Node is { } node
+            ? Outcomes.Find(new TextSpan(node.SpanStart, 0), region => region.Span.Contains(node.Span))?.Judge(outcome)
+            : null;
 }

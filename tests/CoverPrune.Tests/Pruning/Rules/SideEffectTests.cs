@@ -107,7 +107,7 @@ public class SideEffectTests
             ? null
             : AllRules
                 .Find(code, [code.Source.Line(exit.Line)!.Value.Span])
-                .Prunable.Exists(region => region.Closed && region.Verdict == exit);
+                .Prunable.Any(region => region.Closed && region.Verdict == exit);
     }
 
     private sealed class InMemory(string text) : SourceSet
