@@ -11,15 +11,15 @@ namespace CoverPrune.Pruning;
 /// <summary>A branch instruction, and the <c>Span</c> of source that it was compiled from, where that is known.</summary>
 internal sealed record BranchSite(MethodCode Method, Instruction Branch, ParsedSource Source, TextSpan? Span)
 {
-    public SyntaxNode? Node { get; } =
-        Span is { } span ? Source.Root.FindNode(span, getInnermostNodeForTie: true) : null;
+    public SyntaxNode? Node =>
+        field ??= Span is { } span ? Source.Root.FindNode(span, getInnermostNodeForTie: true) : null;
 
     /// <summary>The jumps by which all its outcomes leave it.</summary>
     public IReadOnlySet<Instruction> Jumps { get; init; } = new HashSet<Instruction> { Branch };
 
     /// <summary>The statement or expression body around it.</summary>
     public SyntaxNode? Unit =>
-        Node?.FirstAncestorOrSelf<SyntaxNode>(node =>
+        field ??= Node?.FirstAncestorOrSelf<SyntaxNode>(node =>
             node is StatementSyntax or MemberDeclarationSyntax || node.Parent is LambdaExpressionSyntax
         );
 
