@@ -31,7 +31,7 @@ internal static class GapLabels
 
     private static bool HandlesAnError(SyntaxNode node, BoundFile code) =>
         node.AncestorsAndSelf().TakeWhile(inner => !Flow.IsFunction(inner)).Any(inner => inner is CatchClauseSyntax)
-        || Guard.Before(node, code).SelectMany(new Proofs(code).From).Any(failure => !failure.IsFailedTry);
+        || Guard.FailuresBefore(node, code).Any(proved => !proved.Failure.IsFailedTry);
 
     // Where the straight run that starts at this node leaves or decides.
     private static SyntaxNode? EndOf(SyntaxNode node, int start) =>

@@ -10,6 +10,7 @@ namespace CoverPrune.Pruning.Analysis;
 /// <summary>One file of one build, as the rules see it. Nothing is bound until a rule asks.</summary>
 internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContext rules)
 {
+    private readonly Dictionary<(SyntaxNode Scope, Type Kind), object> indexes = [];
     private SemanticModel? model;
 
     // The other files that a look into this one has led to, so that each method of theirs is bound once.
@@ -41,6 +42,15 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 
     public IMethodSymbol? MethodOf(InvocationExpressionSyntax call) =>
         Model.GetSymbolInfo(call).Symbol as IMethodSymbol;
+
+    /// <summary>The one index of this type for a function or a file, so that its exits need not each search all of it.</summary>
+    public T IndexOf<T>(SyntaxNode scope, Func<T> make)
+        where T : class
+    {
+        if (!indexes.TryGetValue((scope, typeof(T)), out var index))
+            indexes[(scope, typeof(T))] = index = make();
+        return (T)index;
+    }
 
     /// <summary>False if an <c>#if</c> inside the node may have hidden code that the build compiled.</summary>
     public bool SeesAllOf(SyntaxNode node) =>

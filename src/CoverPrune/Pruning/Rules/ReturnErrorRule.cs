@@ -31,24 +31,21 @@ internal sealed class ReturnErrorRule : IRule
         if (!MayBeAFailure(exit, code))
             return null;
         var guards = Guard.Before(exit, code);
-        if (guards.Count == 0)
-            return null;
-        var proofs = new Proofs(code);
         if (exit.IsKind(SyntaxKind.FalseLiteralExpression))
         {
             // A later decision would make the failure a new one, so only the nearest counts.
-            return proofs
-                .From(guards[0])
-                .Exists(failure =>
-                    failure.IsFailedTry && !new SecondConditions(failure, guards[0], exit, code).HasASecondCondition([])
-                )
+            return
+                guards.FirstOrDefault() is { } nearest
+                && new Proofs(code)
+                    .From(nearest)
+                    .Exists(failure =>
+                        failure.IsFailedTry
+                        && !new SecondConditions(failure, nearest, exit, code).HasASecondCondition([])
+                    )
                 ? new Reason("passes on the failure of another Try method")
                 : null;
         }
-        var failures = guards
-            .SelectMany(guard => proofs.From(guard).Select(failure => (Guard: guard, Failure: failure)))
-            .Where(item => !item.Failure.IsFailedTry)
-            .ToList();
+        var failures = Guard.FailuresBefore(exit, code).Where(item => !item.Failure.IsFailedTry).ToList();
         Reason? kept = null;
         foreach (var (guard, failure) in failures)
         {

@@ -25,7 +25,7 @@ internal static class Deconstructed
             .Elements.Zip(MembersTaken(assignment, result.Type!, code), (local, member) =>
                 (Name: Failure.PathOf(Declared(local)), Member: member)
             )
-            .Where(part => part.Name is not null && !Writes.AnyTo(part.Name, function))
+            .Where(part => part.Name is not null && !Writes.AnyTo(part.Name, function, code))
             .ToList();
         if (
             parts.Find(part => part.Name == flag.Local.Name).Member is not { } tested
@@ -40,7 +40,7 @@ internal static class Deconstructed
         if (
             result is ILocalReferenceOperation or IParameterReferenceOperation
             && Failure.PathOf(result) is { } name
-            && !Writes.AnyTo(name, function)
+            && !Writes.AnyTo(name, function, code)
         )
             failures.Add(new Failure(name, Subject.Result, flag.Syntax));
         return failures;

@@ -18,6 +18,8 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
 
     private readonly Proofs proofs = new(code);
 
+    private Assignments Assigned => Assignments.To(failure.Variable, Flow.FunctionOf(exit), code);
+
     /// <param name="nearer">The guards between the proof and the exit.</param>
     public bool HasASecondCondition(IEnumerable<Guard> nearer) =>
         !OnlyProves(proving)
@@ -65,28 +67,23 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
                     || member is IPropertySymbol { GetMethod: { } getter } && !Values.IsAutomatic(getter)
                 )
             )
-        && !AssignmentsBeforeTheTest().Any();
+        && !Assigned.All.TakeWhile(IsBeforeTheTest).Any();
 
     // A loop that makes the value again and again has given up, unless it is left at the first failure.
     private bool IsLeftOverFromRetries() =>
-        AssignmentsBeforeTheTest()
-            .SelectMany(assignment => assignment.Ancestors().Where(Flow.IsLoop))
-            .Distinct()
+        Assigned
+            .FirstInEachLoop.TakeWhile(first => IsBeforeTheTest(first.Assignment))
+            .Select(first => first.Loop)
             .Any(loop =>
                 !loop.Contains(exit)
                 && proving.Test.Parent != loop
                 && !StatementEnds
                     .JumpsOutOf(loop)
-                    .Any(jump => Guard.Before(jump, code) is [var nearest, ..] && OnlyProves(nearest))
+                    .Any(jump => Guard.Before(jump, code).FirstOrDefault() is { } nearest && OnlyProves(nearest))
             );
 
-    private IEnumerable<SyntaxNode> AssignmentsBeforeTheTest() =>
-        Flow.OwnNodes(Flow.FunctionOf(exit))
-            .Where(node =>
-                node.SpanStart < failure.Test.Span.End
-                && Flow.NameOf(Flow.Written(node)) == failure.Variable
-                && !failure.IsFailedTry
-            );
+    private bool IsBeforeTheTest(SyntaxNode assignment) =>
+        assignment.SpanStart < failure.Test.Span.End && !failure.IsFailedTry;
 
     private bool MayLeave(SyntaxNode decision) =>
         decision.Contains(exit)
@@ -110,6 +107,7 @@ internal sealed class SecondConditions(Failure failure, Guard proving, SyntaxNod
             .OfType<StatementSyntax>()
             .SelectMany(statement =>
                 Flow.Before(statement)
+                    .TakeWhile(earlier => earlier.Span.End > between.Start)
                     .Concat(statement is IfStatementSyntax or SwitchStatementSyntax ? [] : [statement])
             )
             .Where(statement => statement.Span.OverlapsWith(between))

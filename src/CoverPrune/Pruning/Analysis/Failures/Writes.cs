@@ -1,3 +1,4 @@
+using CoverPrune.Code.Sources;
 using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -22,14 +23,13 @@ internal static class Writes
             .First(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax or CompilationUnitSyntax);
         if (
             failure
-                .Variables.SelectMany(variable => To(variable, member))
-                .Any(write =>
-                    write is RefExpressionSyntax
-                    || IsBetween(write)
-                    || (
-                        Flow.FunctionOf(write) != function
-                        && !Flow.FunctionOf(write).Contains(function)
-                        && !Declares(Flow.FunctionOf(write), failure.Variable)
+                .Variables.Select(variable => In(member, code).GetValueOrDefault(variable))
+                .OfType<Variable>()
+                .Any(variable =>
+                    variable.HasAReference
+                    || variable.Places.Find(between, IsBetween) is not null
+                    || variable.Functions.Any(writer =>
+                        !writer.Contains(function) && !Declares(writer, failure.Variable)
                     )
                 )
         )
@@ -57,39 +57,59 @@ internal static class Writes
         && reference.GetSyntax() is VariableDeclaratorSyntax { Initializer: { } initializer } variable
         && !variable.Contains(local.Syntax)
         && Flow.FunctionOf(variable) == Flow.FunctionOf(local.Syntax)
-        && !AnyTo(local.Local.Name, Flow.FunctionOf(variable))
+        && !AnyTo(local.Local.Name, Flow.FunctionOf(variable), code)
             ? (code.Model.GetOperation(initializer) as IVariableInitializerOperation)?.Value
             : null;
 
-    public static bool AnyTo(string name, SyntaxNode function) => To(name, function).Any();
+    public static bool AnyTo(string name, SyntaxNode function, BoundFile code) => In(function, code).ContainsKey(name);
 
     private static bool Declares(SyntaxNode function, string name) =>
         function.DescendantNodes().OfType<VariableDeclaratorSyntax>().Any(local => local.Identifier.ValueText == name);
 
+    private static Dictionary<string, Variable> In(SyntaxNode scope, BoundFile code) =>
+        code.IndexOf(scope, () =>
+            scope
+                .DescendantNodes()
+                .SelectMany(NamesWrittenBy, (write, name) => (Write: write, Name: name))
+                .GroupBy(item => item.Name, item => item.Write)
+                .ToDictionary(writes => writes.Key, writes => new Variable(writes))
+        );
+
     // Assignments to it or to a member of it, ref and out arguments, and calls on it that are made for their effect.
-    private static IEnumerable<SyntaxNode> To(string name, SyntaxNode scope) =>
-        scope
-            .DescendantNodes()
-            .Where(node =>
-                (
-                    Flow.Written(node)
-                    ?? node switch
-                    {
-                        ArgumentSyntax argument
-                            when argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword =>
-                            argument.Expression,
-                        RefExpressionSyntax reference => reference.Expression,
-                        InvocationExpressionSyntax
-                        {
-                            Parent: ExpressionStatementSyntax,
-                            Expression: MemberAccessExpressionSyntax call
-                        } => call.Expression,
-                        _ => null,
-                    }
-                )
-                    is { } target
-                && target
-                    .DescendantNodesAndSelf(part => part is not BaseArgumentListSyntax)
-                    .Any(part => part is IdentifierNameSyntax variable && variable.Identifier.ValueText == name)
-            );
+    private static IEnumerable<string> NamesWrittenBy(SyntaxNode node) => (
+            Flow.Written(node)
+            ?? node switch
+            {
+                ArgumentSyntax argument
+                    when argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword =>
+                    argument.Expression,
+                RefExpressionSyntax reference => reference.Expression,
+                InvocationExpressionSyntax
+                {
+                    Parent: ExpressionStatementSyntax,
+                    Expression: MemberAccessExpressionSyntax call
+                } => call.Expression,
+                _ => null,
+            }
+        )?.DescendantNodesAndSelf(part => part is not BaseArgumentListSyntax).OfType<IdentifierNameSyntax>().Select(variable => variable.Identifier.ValueText) ?? [];
+
+    /// <summary>The writes to one name.</summary>
+    private sealed class Variable
+    {
+        public Variable(IEnumerable<SyntaxNode> writes)
+        {
+            foreach (var write in writes)
+            {
+                Places.Add(write);
+                Functions.Add(Flow.FunctionOf(write));
+                HasAReference |= write is RefExpressionSyntax;
+            }
+        }
+
+        public SpanList<SyntaxNode> Places { get; } = new(write => write.Span);
+
+        public HashSet<SyntaxNode> Functions { get; } = [];
+
+        public bool HasAReference { get; }
+    }
 }
