@@ -17,6 +17,8 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
         .OfType<OutcomeName>()
         .ToLookup(outline.SpanOf);
 
+    private readonly Dictionary<SyntaxNode, bool> gotos = [];
+
     public List<OutcomeName> Of(SyntaxNode? code)
     {
         foreach (var node in missed.Count > 0 ? code?.AncestorsAndSelf() ?? [] : [])
@@ -35,7 +37,7 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
         {
             // A goto may lead there too.
             SwitchSectionSyntax section => Never(Flow.HeadOf(section), OutcomeName.Matched)
-                .FindAll(_ => !section.Parent!.DescendantNodes().OfType<GotoStatementSyntax>().Any()),
+                .FindAll(_ => !HasAGoto(section.Parent!)),
             SwitchExpressionArmSyntax arm => Never(Flow.HeadOf(arm), OutcomeName.Matched),
             ElseClauseSyntax { Parent: IfStatementSyntax test } => Never(test.Condition, false),
             StatementSyntax { Parent: IfStatementSyntax test } => Never(test.Condition, true),
@@ -52,6 +54,11 @@ internal sealed class GapCauses(PrunedFile file, SourceOutline outline)
                     && StatementEnds.AlwaysLeaves(test.Statement) => Never(test.Condition, false),
             _ => [],
         };
+
+    private bool HasAGoto(SyntaxNode choice) =>
+        gotos.TryGetValue(choice, out var has)
+            ? has
+            : gotos[choice] = choice.DescendantNodes().OfType<GotoStatementSyntax>().Any();
 
     private List<OutcomeName> Never(TextSpan span, string way) => [.. missed[span].Where(name => name.Never == way)];
 

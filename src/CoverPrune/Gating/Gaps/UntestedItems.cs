@@ -1,3 +1,4 @@
+using CoverPrune.Code.Sources;
 using CoverPrune.Model;
 using CoverPrune.Pruning;
 using Microsoft.CodeAnalysis;
@@ -25,6 +26,7 @@ internal sealed class UntestedItems
     private readonly SourceOutline outline;
     private readonly Dictionary<SyntaxNode, UntestedItem> units = [];
     private readonly List<UntestedItem> others = [];
+    private readonly Dictionary<int, GapKey> unnamed = [];
 
     public UntestedItems(PrunedFile file, SourceOutline outline)
     {
@@ -120,16 +122,7 @@ internal sealed class UntestedItems
     private List<UntestedItem> Of(OutcomeName? name, PrunedLine line)
     {
         if (name is null || outline.SpanOf(name) is not { } span || outline.Root is not { } root)
-            return
-            [
-                Other(
-                    line,
-                    UnitsOn(line) is [var unit, ..]
-                        ? CodeUnits.TextOf(CodeUnits.TokensOf(unit))
-                        : CodeUnits.TextOf(outline.Line(line.Number)?.ToString() ?? ""),
-                    Unnamed
-                ),
-            ];
+            return [Other(line, UnnamedOn(line))];
         // Given lines of its own, a function or catch is no outcome but code that never ran.
         var node = root.FindNode(span, getInnermostNodeForTie: true);
         var body =
@@ -151,12 +144,25 @@ internal sealed class UntestedItems
             [
                 Other(
                     line,
-                    CodeUnits.TextOf(root.DescendantTokens(span).Where(token => span.Contains(token.Span))),
+                    CodeUnits.TextOf(Tokens.In(root, span).Where(token => span.Contains(token.Span))),
                     name.Never,
                     node
                 ),
             ];
     }
+
+    // A long statement may have thousands of them.
+    private GapKey UnnamedOn(PrunedLine line) =>
+        unnamed.TryGetValue(line.Number, out var key)
+            ? key
+            : unnamed[line.Number] = new GapKey(
+                file.Path,
+                outline.MemberOn(line),
+                UnitsOn(line) is [var unit, ..]
+                    ? CodeUnits.TextOf(CodeUnits.TokensOf(unit))
+                    : CodeUnits.TextOf(outline.Line(line.Number)?.ToString() ?? ""),
+                Unnamed
+            );
 
     private UntestedItem Of(SyntaxNode unit, PrunedLine line)
     {
@@ -168,14 +174,12 @@ internal sealed class UntestedItems
         return item;
     }
 
-    private UntestedItem Other(PrunedLine line, string text, string? never, SyntaxNode? node = null)
+    private UntestedItem Other(PrunedLine line, string text, string? never, SyntaxNode? node = null) =>
+        Other(line, new GapKey(file.Path, node is null ? outline.MemberOn(line) : MemberOf(node), text, never));
+
+    private UntestedItem Other(PrunedLine line, GapKey key)
     {
-        others.Add(
-            new UntestedItem(
-                new GapKey(file.Path, node is null ? outline.MemberOn(line) : MemberOf(node), text, never),
-                line.Number
-            )
-        );
+        others.Add(new UntestedItem(key, line.Number));
         return others[^1];
     }
 }

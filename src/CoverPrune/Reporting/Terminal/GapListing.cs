@@ -23,6 +23,7 @@ internal sealed class GapListing(Screen screen, GapList list)
         var counts = gaps.CountBy(MemberOf).ToDictionary();
         foreach (var member in shown.GroupBy(MemberOf))
         {
+            var names = member.Select(gap => gap.Name).ToHashSet();
             foreach (var together in member.GroupBy(gap => (gap.First, gap.IsOutcome)))
             {
                 var gap = together.First();
@@ -30,11 +31,7 @@ internal sealed class GapListing(Screen screen, GapList list)
                 if (gap.IsOutcome)
                     Outcomes(list.OutlineOf(gap.Path), [.. together]);
                 else
-                    Lines(
-                        list.OutlineOf(gap.Path),
-                        gap,
-                        isExplained: gap.Causes.All(cause => member.Any(other => other.Name == cause))
-                    );
+                    Lines(list.OutlineOf(gap.Path), gap, isExplained: gap.Causes.All(names.Contains));
             }
             if (counts[member.Key] - member.Count() is > 0 and var rest)
                 screen.Line($"... and {Plural.Of(rest, "more gap")} in {member.Key.Name}", Tone.Faint);
