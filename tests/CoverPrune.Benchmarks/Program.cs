@@ -8,6 +8,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["wider"] = WideSolution.AgainstItself,
     ["merge"] = Merging.AgainstPeers,
     ["scale"] = Merging.AgainstItself,
+    ["shapes"] = LargeShapes.Run,
     ["sample"] = Starting.Sample,
     ["start"] = Starting.StartUp,
 };
