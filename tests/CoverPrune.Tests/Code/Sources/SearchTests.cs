@@ -1,6 +1,8 @@
 using System.Collections;
 using CoverPrune.Code.Sources;
+using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Tests.Code.Sources;
@@ -27,6 +29,23 @@ public sealed class SearchTests
 
         // Many end on the border of a cell.
         TextSpan Any() => new(random.Next(20_000) * 256, random.Next(1 << random.Next(11)) * 256);
+    }
+
+    [Theory]
+    [InlineData("a(); void F() { } b(); c(); d(); class Other { }")]
+    [InlineData("{ a(); void F() { } b(); c(); d(); }")]
+    [InlineData("switch (x) { default: a(); void F() { } b(); c(); d(); }")]
+    public void The_neighbours_of_a_statement_come_with_the_nearest_first(string text)
+    {
+        var calls = CSharpSyntaxTree
+            .ParseText(text)
+            .GetRoot()
+            .DescendantNodes()
+            .OfType<ExpressionStatementSyntax>()
+            .ToList();
+
+        Assert.Equal([calls[1], calls[0]], Flow.Before(calls[2]));
+        Assert.Equal(calls[1..], Flow.After(calls[0]));
     }
 
     [Fact]
