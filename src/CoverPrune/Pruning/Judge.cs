@@ -105,8 +105,10 @@ internal sealed class Judge
     private JudgedFile JudgeSafely(MeasuredFile origin, FileCoverage coverage)
     {
         var judged = new JudgedFile(origin.Path, coverage);
-        if (origin.IsJudged || CSharpAt(origin.Path) is not { } file)
+        if (origin.IsJudged)
             return judged;
+        if (CSharpAt(origin.Path) is not { } file)
+            return judged with { Coverage = RazorNames.In(origin, coverage) };
         var problem = measurement.Outdated.Contains(origin.Path)
             ? Differs
             : Attempt(() => (judged = JudgeFile(origin, file, judged)).Problem);

@@ -10,7 +10,7 @@ namespace CoverPrune.Pruning;
 /// <summary>Judges and names the outcomes of one file in one build, by following them in its IL.</summary>
 internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regions, RuleSettings settings)
 {
-    private readonly Dictionary<MethodCode, ILookup<OutcomeId, Func<(Verdict?, OutcomeName?)>>> judges = [];
+    private readonly Dictionary<MethodCode, ILookup<(OutcomeId, string), Func<(Verdict?, OutcomeName?)>>> judges = [];
 
     /// <summary>The outcome with its verdict and its name, if it was missed.</summary>
     public OutcomeCount Judge(OutcomeCount outcome)
@@ -19,7 +19,8 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
             return outcome;
         if (!judges.TryGetValue(method, out var own))
             judges[method] = own = JudgesOf(id.Method, method);
-        var (verdict, name) = own[id].Select(judge => judge()).FirstOrDefault();
+        // The place must fit too, since a cached map may have been made when some types were not at hand.
+        var (verdict, name) = own[(id, outcome.Group)].Select(judge => judge()).FirstOrDefault();
         return outcome with { Verdicts = verdict is null ? [] : [verdict], Name = name };
     }
 
@@ -27,7 +28,7 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
     public Verdict? Judge(MethodCode method, Edge edge) =>
         new OutcomeWalk(BranchSite.Of(method, edge.Jump, method.Source!), regions, settings).Follow(edge.Path);
 
-    private ILookup<OutcomeId, Func<(Verdict?, OutcomeName?)>> JudgesOf(MethodId id, MethodCode method)
+    private ILookup<(OutcomeId, string), Func<(Verdict?, OutcomeName?)>> JudgesOf(MethodId id, MethodCode method)
     {
         var all = decisions.OutcomesOf(method);
         var names = new OutcomeNames(method, all);
@@ -37,15 +38,19 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
                 same => same.Key,
                 same => same.SelectMany(way => way.Edges, (_, edge) => edge.Jump).ToHashSet()
             );
-        List<(OutcomeId Id, Func<(Verdict?, OutcomeName?)> Judge)> each = [];
+        List<((OutcomeId, string) Id, Func<(Verdict?, OutcomeName?)> Judge)> each = [];
         foreach (var way in all.All)
             each.Add(
-                (OutcomeId.Of(id, way.Kind, way.Jump), () =>
+                ((OutcomeId.Of(id, way.Kind, way.Jump), way.Decision), () =>
                     (Judge(way, method, all, jumps[way.Decision]), names.Of(way))
                 )
             );
         foreach (var code in EnteredCode.In(method))
-            each.Add((OutcomeId.Of(id, OutcomeKind.Entered, code.Jump), () => (Judge(code, method), names.Of(code))));
+            each.Add(
+                ((OutcomeId.Of(id, OutcomeKind.Entered, code.Jump), code.Decision), () =>
+                    (Judge(code, method), names.Of(code))
+                )
+            );
         return each.ToLookup(item => item.Id, item => item.Judge);
     }
 

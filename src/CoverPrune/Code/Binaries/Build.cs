@@ -99,6 +99,15 @@ internal sealed class Build : SourceSet
     public ParsedSource? SourceOf(System.Reflection.Metadata.DocumentHandle document) =>
         FileOf(Symbols.DocumentAt(document)) is { } file && Parse(file) is { Problem: null } source ? source : null;
 
+    /// <summary>Null unless the document is Razor, and the PDB holds the C# that was made of it.</summary>
+    public RazorSource? RazorOf(Document document) =>
+        Paths.HasExtension(document.Name, ".razor", ".cshtml")
+        && Files.Where(file => RazorSource.IsMadeOf(file, document.Name, document.Hash)).ToList() is [var only]
+        && IsCurrent(only)
+        && Parse(only) is { Problem: null } generated
+            ? new RazorSource(generated)
+            : null;
+
     public override bool IsCurrent(SourceFile file) =>
         current.GetOrAdd(file, _ =>
             DocumentOf(builds.Sources.Relative(file.Path)) is { } document

@@ -40,6 +40,12 @@ internal sealed class CompilerJumps(MethodCode method)
                 .Select(border => border.Offset),
         ];
 
+    private bool PageSpellsText =>
+        Array.Exists(
+            ["?.ToString(", "?? \"\"", "?? string.Empty", "?? String.Empty"],
+            method.Source!.File.Content.Contains
+        );
+
     // The calls that run a site which Binder.IsEvent has made.
     private HashSet<Instruction> EventTests =>
         field ??= [
@@ -63,6 +69,7 @@ internal sealed class CompilerJumps(MethodCode method)
     /// <summary>State machines, awaiters, caches and a filter's test of the type. No source can spell these.</summary>
     public bool IsCertain(Instruction jump) =>
         TestsForAnEvent(Tested(jump))
+        || IsOfRazor(jump)
         || TestsAHandler(Tested(jump))
         || IsInAFinallyWithoutSource(jump)
         || Tested(jump) switch
@@ -85,6 +92,20 @@ internal sealed class CompilerJumps(MethodCode method)
             || NextCall(jump.Next) is "Capture"
             || TestsAMarker(jump)
         );
+
+    /// <summary>What Razor writes around a tag helper: a check of its dictionary, and whether it has made its own content.</summary>
+    public bool IsOfRazor(Instruction jump) =>
+        method.IsHidden(jump)
+        && (
+            Preceding(jump, 6)
+                .TakeWhile(before => !ControlFlow.IsJump(before))
+                .Any(test => IsCallOf(test, "get_IsContentModified"))
+            || NextCall(jump.Next) == "InvalidTagHelperIndexerAssignment"
+        );
+
+    /// <summary>Of a jump without a sequence point. Razor joins the parts of an attribute as one joins strings.</summary>
+    public bool MayBeOfThePage(Instruction jump) =>
+        method.IsHidden(jump) && !IsCleanUp(jump) && !(HasShape(jump, JumpShape.ToText) && !PageSpellsText);
 
     /// <summary>Whether it tests a temporary that only says which way was taken earlier.</summary>
     public bool TestsAMarker(Instruction jump) => HoldsOnlyConstants(KnownValues.Loaded(Tested(jump)));
@@ -112,7 +133,7 @@ internal sealed class CompilerJumps(MethodCode method)
         );
 
     /// <summary>The edges by which <c>?.</c> on a type parameter passes its test for null, if the type is no class.</summary>
-    public IEnumerable<Edge> TestOfTheTypeBefore(Instruction jump)
+    public static IEnumerable<Edge> TestOfTheTypeBefore(Instruction jump)
     {
         var before = jump.Previous;
         for (var steps = 0; steps < 8 && before is not null && !ControlFlow.IsJump(before); steps++)
@@ -136,6 +157,7 @@ internal sealed class CompilerJumps(MethodCode method)
                     || target.Previous.Operand is "" or FieldReference { Name: "Empty" }
                 ),
             JumpShape.CleanUp => IsCleanUp(jump),
+            JumpShape.Hidden => method.IsHidden(jump),
             _ => true,
         };
 

@@ -17,7 +17,7 @@ internal sealed record EnteredCode(IReadOnlyList<SequencePoint> Points, bool IsH
 
     public int Line => Points[0].StartLine;
 
-    public string Decision => MethodOutcomes.Place(Points[0]);
+    public string Decision => MethodPlaces.Of(Points[0]);
 
     public Jump Jump => new(Points[0].Offset, Points[0].Offset, -1);
 

@@ -8,7 +8,7 @@ using Document = CoverPrune.Code.Binaries.Document;
 namespace CoverPrune.Code.Decisions;
 
 /// <summary>The methods that one build has in one source file, and their outcomes, each worked out when first needed.</summary>
-internal sealed class FileDecisions(Build build, Document document, ParsedSource source)
+internal sealed class FileDecisions(Build build, Document document, ParsedSource? source, RazorSource? razor = null)
 {
     private readonly Binary binary = build.Binary;
     private readonly Dictionary<MethodCode, MethodOutcomes> outcomes = [];
@@ -17,12 +17,15 @@ internal sealed class FileDecisions(Build build, Document document, ParsedSource
         field ??= [
             .. binary
                 .Symbols!.MethodsIn(document)
-                .Select(method => new MethodCode(method, () => binary.BodyOf(method.Token), document.Handle, source)),
+                .Select(method => new MethodCode(method, () => binary.BodyOf(method.Token), document.Handle, source)
+                {
+                    Razor = razor,
+                }),
         ];
 
     private Dictionary<MethodId, MethodCode> ById => field ??= Methods.ToDictionary(IdOf);
 
-    private SemanticModel Model => field ??= build.ModelOf(source);
+    private SemanticModel Model => field ??= build.ModelOf(source ?? razor!.Generated);
 
     /// <summary>Null if it has no code in this file.</summary>
     public MethodCode? Find(MethodId id) => ById.GetValueOrDefault(id);

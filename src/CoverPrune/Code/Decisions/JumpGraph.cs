@@ -79,6 +79,12 @@ internal sealed class JumpGraph
 
     public IReadOnlyDictionary<Edge, Route> Routes => routes;
 
+    /// <summary>The edges of one jump. Those of a table that lead to the same place are one way.</summary>
+    public IEnumerable<List<Edge>> WaysOf(Instruction jump) =>
+        EdgesOf(jump)
+            .GroupBy(edge => jump.Operand is Instruction[] ? routes[edge].Landing?.Offset : edge.Path)
+            .Select(way => way.ToList());
+
     /// <summary>Debug code has such jumps around each switch expression. They pass nothing on.</summary>
     public bool IsOnAConstant(Instruction jump) => jump.Previous.OpCode.Code == Op.Ldc_I4_1 && !method.IsJumpedTo(jump);
 

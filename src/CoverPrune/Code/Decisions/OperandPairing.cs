@@ -93,7 +93,7 @@ internal sealed class OperandPairing(
             Added added => Enumerable
                 .Range(before.Position, Math.Min(added.Max, jumps.All.Count - before.Position))
                 .TakeWhile(index => compiler.HasShape(jumps.All[index], added.Shape))
-                .Select(index => before with { Position = index + 1 })
+                .Select(index => Past(index, before, added.Shape))
                 .Prepend(before),
             Test test => Follow(test.Within, [before]).SelectMany(reading => Tested(test, before.Position, reading)),
             Sides sides => Follow(sides.Left, [before])
@@ -105,6 +105,17 @@ internal sealed class OperandPairing(
             Either either => [.. Follow(either.One, [before]), .. Follow(either.Other, [before])],
             _ => InEachOrder((Arms)step, before),
         };
+
+    // Hidden code may be the user's own. Its jumps stay outcomes, unless their shape is one of the compiler's.
+    private Reading Past(int last, Reading before, JumpShape shape)
+    {
+        var reading = before with { Position = last + 1 };
+        return
+            shape == JumpShape.Hidden
+            && jumps.All[before.Position..(last + 1)].FindAll(compiler.MayBeOfThePage) is [_, ..] own
+            ? reading.With(new Doubt(own))
+            : reading;
+    }
 
     private IEnumerable<Reading> InEachOrder(Arms arms, Reading before)
     {
@@ -220,7 +231,7 @@ internal sealed class OperandPairing(
         if (ways is not [var one, var other])
             return null;
         // What lies within the operand may go straight to its true or false side, as a null before ?. does.
-        var within = jumps.EdgesOf(start, first).Concat(compiler.TestOfTheTypeBefore(jumps.All[first]));
+        var within = jumps.EdgesOf(start, first).Concat(CompilerJumps.TestOfTheTypeBefore(jumps.All[first]));
         foreach (var edge in within.Where(edge => jumps.Joins(edge, one[0]) != jumps.Joins(edge, other[0])))
             (jumps.Joins(edge, one[0]) ? one : other).Add(edge);
         var use = test.Operand!.Use;

@@ -106,6 +106,14 @@ internal sealed class OperandTypes
             _ => null,
         };
 
+    /// <summary>The user-defined comparison that a lifted operator calls behind its own jumps.</summary>
+    public string? LiftedBy(SyntaxNode node) =>
+        At(node) is IBinaryOperation { IsLifted: true, OperatorMethod: { } method } test
+        && test.Syntax == node
+        && IsBool(test)
+            ? method.Name
+            : null;
+
     /// <summary>The variable or field that is read right before the first jump that tests this node.</summary>
     public string? SubjectOf(SyntaxNode node) => SubjectOf(At(node));
 
@@ -162,10 +170,8 @@ internal sealed class OperandTypes
             IIsPatternOperation
             or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr }
                 when !isTop => true,
-            IConditionalOperation choice => choice.ChildOperations.Count(part => part.ConstantValue.HasValue) > 0,
-            IConditionalAccessOperation access => !isTop
-                && access.Operation is not null
-                && AddedJumps.IsNullable(access.Type),
+            IConditionalOperation choice => choice.ChildOperations.Any(part => part.ConstantValue.HasValue),
+            IConditionalAccessOperation access => !isTop && AddedJumps.IsNullable(access.Type),
             IUnaryOperation not => MayBeSettled(not.Operand, isTop: false),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test
                 when test.ChildOperations.Any(side =>

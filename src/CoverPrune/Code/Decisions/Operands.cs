@@ -211,7 +211,7 @@ internal sealed class Operands(OperandTypes types, bool isOptimized)
                 steps.AddRange(Mentioned(types.CalledBy(node)));
                 break;
         }
-        steps.AddRange(types.AddedFor(node));
+        steps.AddRange([.. types.AddedFor(node), .. Mentioned(types.LiftedBy(node))]);
     }
 
     private void Choose(ConditionalExpressionSyntax choice)

@@ -111,10 +111,13 @@ internal sealed class OutcomeNames(MethodCode method, MethodOutcomes outcomes)
         return switches[choice][outcome];
     }
 
-    private OutcomeName Name(TextSpan span, string never)
+    private OutcomeName? Name(TextSpan span, string never)
     {
+        if (method.Razor?.IsOfThePage(span.Start) == false)
+            return null;
         var text = method.Source!.File.Text;
-        var (start, end) = (text.Lines.GetLinePosition(span.Start), text.Lines.GetLinePosition(span.End));
+        var place = method.Razor?.PlaceOf(span) ?? text.Lines.GetLinePositionSpan(span);
+        var (start, end) = (place.Start, place.End);
         return new OutcomeName(
             text.ToString(span).ReplaceLineEndings("\n"),
             never,

@@ -45,7 +45,8 @@ internal sealed record Reading(int Position, int Count, ImmutableStack<Finding> 
             else
                 second = second.Pop(others);
         }
-        var agreed = own.Intersect(others).ToList();
+        // A bypass only keeps an edge from counting, so it is safe to keep.
+        var agreed = own.Intersect(others).Union(own.Concat(others).OfType<Bypass>()).ToList();
         var doubted = own.Concat(others).Except(agreed).SelectMany(finding => finding.Jumps).Distinct().ToList();
         return agreed
             .Concat(doubted.Count > 0 ? [new Doubt(doubted)] : [])

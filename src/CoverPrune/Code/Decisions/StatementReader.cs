@@ -36,11 +36,12 @@ internal sealed class StatementReader(
         var unbound = new Operands(OperandTypes.None, method.IsOptimized);
         var steps = unbound.Of(node, statement);
         // A statement that tests nothing has no outcomes, whatever jumps the compiler made for it.
-        if (unbound.Tests.TrueForAll(test => test.Operand is null))
+        var testsNothing = unbound.Tests.TrueForAll(test => test.Operand is null);
+        if (testsNothing && method.Razor is null)
             return [];
         var own = all.FindAll(jump => !compiler.IsUnwritten(jump, name => Written.Contains(name)));
-        if (own.Count == 0)
-            return [];
+        if (testsNothing || own.Count == 0)
+            return [new Doubt(own.FindAll(compiler.MayBeOfThePage))];
         var jumps = new StatementJumps(method, graph, statement, own, searches);
         if (
             !unbound.NeedsTypes
@@ -70,15 +71,22 @@ internal sealed class StatementReader(
                     or SwitchExpressionSyntax;
 
     private bool NeedsNoTypes(List<Test> tests, StatementJumps jumps) =>
-        (
+        method.Razor is null
+        && (
             tests.Count == 1
             || (tests.Count == jumps.All.Count && tests.TrueForAll(test => test is { Max: 1, Operand: not null }))
         )
         && !jumps.All.Exists(jump => Array.Exists(AddedShapes, shape => compiler.HasShape(jump, shape)))
         && !jumps.Names.Any(names => names.Exists(OfRichTypes.Contains));
 
-    private List<Finding>? Follow(Operands operands, List<Step> steps, StatementJumps jumps) =>
-        new OperandPairing(method, compiler, jumps, operands.Mentions).Of(steps)?.Findings.ToList();
+    // In a page, statements without sequence points stand before and behind the others.
+    private List<Finding>? Follow(Operands operands, List<Step> steps, StatementJumps jumps)
+    {
+        Step[] hidden = method.Razor is null ? [] : [new Added(JumpShape.Hidden, Step.Many)];
+        return new OperandPairing(method, compiler, jumps, operands.Mentions)
+            .Of([.. hidden, .. steps, .. hidden])
+            ?.Findings.ToList();
+    }
 
     private IEnumerable<SyntaxNode> Outermost(SyntaxNode around) =>
         statement.Contains(around.Span)

@@ -68,6 +68,9 @@ internal enum JumpShape
     /// <summary>Turns a null into no text.</summary>
     ToText,
 
+    /// <summary>Has no sequence point, as a decision within an attribute of a Razor page has not.</summary>
+    Hidden,
+
     /// <summary>Belongs to disposal, or to a way out of a <c>try</c> that was put off.</summary>
     CleanUp,
 }

@@ -90,6 +90,12 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
                     choice.WhenFalse
                 )
                 : null;
+        // Markup has no sequence points, but it always has code.
+        if (
+            method.Razor is not null
+            && decider is IfStatementSyntax { Statement: BlockSyntax { Statements: [ExpressionStatementSyntax, ..] } }
+        )
+            return ByLayout(!negated);
         return negated
             ^ decider switch
             {
@@ -112,7 +118,7 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
         bool? ByLayout(bool? first, params ExpressionSyntax[] behind) =>
             Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
             : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
-            : ArmOrder.NeedStatements(behind) != false ? null
+            : behind.Length == 0 || ArmOrder.NeedStatements(behind) != false ? null
             : ArmOrder.StartsWithBinding(own, other) is { } binds ? !(isNearer ^ (binds ? matched : first))
             : null;
 

@@ -36,7 +36,10 @@ internal sealed class MethodCode(
 
     public DocumentHandle Document => document;
 
-    public ParsedSource? Source => source;
+    public ParsedSource? Source => source ?? Razor?.Generated;
+
+    /// <summary>Set if the file is a page or a component, whose C# is then the source.</summary>
+    public RazorSource? Razor { get; init; }
 
     public IReadOnlyList<SequencePoint> Points => method.Points;
 
@@ -106,7 +109,7 @@ internal sealed class MethodCode(
         Last(visibleOffsets, instruction) + 1 is var index && index < visible.Length ? visible[index] : null;
 
     public TextSpan? SpanOf(SequencePoint? point) =>
-        point is { } known && known.Document == document ? source?.SpanOf(known) : null;
+        point is { } known && known.Document == document ? source?.SpanOf(known) ?? Razor?.SpanOf(known) : null;
 
     /// <summary>The name that the source gives to a local. Null for the compiler's own.</summary>
     public string? NameOf(string? slot) => slot is null ? null : method.Locals.Value.GetValueOrDefault(slot);

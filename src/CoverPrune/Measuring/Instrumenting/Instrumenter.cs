@@ -22,6 +22,7 @@ internal sealed class Instrumenter
     private readonly Build build;
     private readonly ProbeInjector injector;
     private readonly List<MethodSlots> methods = [];
+    private readonly Dictionary<System.Reflection.Metadata.DocumentHandle, RazorSource?> pages = [];
     private int slots;
     private SemanticModel? model;
 
@@ -98,7 +99,10 @@ internal sealed class Instrumenter
                 () => method.Body,
                 document.Key,
                 decides ? build.SourceOf(document.Key) : null
-            );
+            )
+            {
+                Razor = decides ? RazorOf(document.Key) : null,
+            };
             var decisions = decides ? new MethodOutcomes(code, () => ModelOf(code.Source!)) : null;
             bypasses.UnionWith(decisions?.Bypasses ?? []);
             List<(MeasuredOutcome Outcome, int[] Slots)> outcomes =
@@ -134,6 +138,11 @@ internal sealed class Instrumenter
         for (var index = first; index < methods.Count; index++)
             methods[index] = methods[index].With(standIns);
     }
+
+    private RazorSource? RazorOf(System.Reflection.Metadata.DocumentHandle document) =>
+        pages.TryGetValue(document, out var known)
+            ? known
+            : pages[document] = build.RazorOf(build.Symbols.DocumentAt(document));
 
     // Only the last is kept, since a model holds all that it has bound.
     private SemanticModel ModelOf(ParsedSource source) =>
