@@ -1,5 +1,9 @@
 using CoverPrune.Code.Il;
+using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using SequencePoint = System.Reflection.Metadata.SequencePoint;
@@ -24,7 +28,7 @@ internal sealed record EnteredCode(IReadOnlyList<SequencePoint> Points, bool IsH
     public static IEnumerable<EnteredCode> In(MethodCode method)
     {
         var points = method.Visible.Where(point => point.Document == method.Document).ToList();
-        return method
+        var handlers = method
             .Body.ExceptionHandlers.Where(handler =>
                 handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter
             )
@@ -33,9 +37,35 @@ internal sealed record EnteredCode(IReadOnlyList<SequencePoint> Points, bool IsH
                     point.Offset >= handler.HandlerStart.Offset && !(point.Offset >= handler.HandlerEnd?.Offset)
                 )
             )
+            .ToList();
+        return handlers
+            .Concat(handlers.Exists(body => body.Count == 0) ? AwaitingCatches(method, points) : [])
             .Select(body => new EnteredCode(body, IsHandler: true))
             .Prepend(new EnteredCode(IsFunction(method.Body.Method) ? points : [], IsHandler: false))
             .Where(entry => entry.Points.Count > 0);
+    }
+
+    // The compiler moves the code of such a catch out of its handler.
+    private static IEnumerable<List<SequencePoint>> AwaitingCatches(MethodCode method, List<SequencePoint> points)
+    {
+        var places = new MethodPlaces(method);
+        return points
+            .SelectMany(
+                point =>
+                    places
+                        .NodeOf(point)
+                        ?.AncestorsAndSelf()
+                        .TakeWhile(node => !Flow.IsFunction(node))
+                        .Where(node => node is BlockSyntax { Parent: CatchClauseSyntax })
+                    ?? [],
+                (point, block) => (point, block)
+            )
+            .GroupBy(item => item.block, item => item.point)
+            .Where(block =>
+                Flow.OwnNodes(block.Key)
+                    .Any(node => node.ChildTokens().Any(token => token.IsKind(SyntaxKind.AwaitKeyword)))
+            )
+            .Select(block => block.ToList());
     }
 
     // The code of an async function or an iterator is in its state machine, and F# makes a class of each closure.

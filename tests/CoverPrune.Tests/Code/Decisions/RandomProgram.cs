@@ -52,7 +52,8 @@ internal sealed class RandomProgram
             16 => $"lock (Gate)\n{Block(inner with { MayAwait = false, MayYield = false })}",
             17 when place.MayAwait =>
                 $"await CallAsync({id}, async () =>\n{Block(Function(place) with { MayAwait = true })});",
-            18 => $"try {{ Maybe({id}); }} catch (IOException) {{ {expressions.Entered(place)}; }}",
+            18 =>
+                $"try {{ Maybe({id}); }} catch (IOException) {{ {expressions.Entered(place)};{(place.MayAwait && id % 2 == 0 ? $" await Soon({id}, 0);" : "")} }}",
             19 when id % 2 == 0 => $"if ({expressions.Dynamic(small)})\n{Block(inner)}",
             19 => $"if ({Truth()} {expressions.Pick(["&&", "||"])} {Truth()})\n{Block(inner)}",
             _ => $"Local{id}();\nvoid Local{id}()\n{Block(Function(place))}",
