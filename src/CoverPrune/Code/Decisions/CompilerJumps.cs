@@ -1,6 +1,7 @@
 using CoverPrune.Code.Il;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using static CoverPrune.Code.Il.NearbyCode;
 using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Code.Decisions;
@@ -40,20 +41,22 @@ internal sealed class CompilerJumps(MethodCode method)
                 .Select(border => border.Offset),
         ];
 
-    private bool PageSpellsText =>
-        Array.Exists(
-            ["?.ToString(", "?? \"\"", "?? string.Empty", "?? String.Empty"],
-            method.Source!.File.Content.Contains
-        );
-
-    // The calls that run a site which Binder.IsEvent has made.
+    // On a dynamic value, += and -= first ask whether the member is an event. These instructions give the answer.
     private HashSet<Instruction> EventTests =>
         field ??= [
             .. method
                 .Body.Instructions.Where(made =>
                     made.Operand is MethodReference { Name: "IsEvent", DeclaringType.Name: "Binder" }
                 )
-                .SelectMany(made => Following(made, 12).Where(next => IsCallOf(next, "Invoke")).Take(1)),
+                .SelectMany(made => method.Following(made, 12).Where(next => IsCallOf(next, "Invoke")).Take(1))
+                .SelectMany(call => LoadsOfWhatIsStored(call.Next).Append(call)),
+        ];
+
+    private HashSet<string?> StateSlots =>
+        field ??= [
+            .. Stores
+                .Where(stores => stores.Any(store => store.Previous?.Operand is FieldReference read && IsState(read)))
+                .Select(stores => stores.Key),
         ];
 
     /// <summary>A jump over the filling of a cache, or over the wait for a task that is already done.</summary>
@@ -68,7 +71,7 @@ internal sealed class CompilerJumps(MethodCode method)
 
     /// <summary>State machines, awaiters, caches and a filter's test of the type. No source can spell these.</summary>
     public bool IsCertain(Instruction jump) =>
-        TestsForAnEvent(Tested(jump))
+        EventTests.Contains(Tested(jump))
         || IsOfRazor(jump)
         || TestsAHandler(Tested(jump))
         || IsInAFinallyWithoutSource(jump)
@@ -79,8 +82,7 @@ internal sealed class CompilerJumps(MethodCode method)
             { OpCode.Code: Op.Isinst } test => method.Body.ExceptionHandlers.Any(handler =>
                 handler.FilterStart == test
             ),
-            var load => KnownValues.Loaded(load) is { } slot
-                && Stores[slot].Any(store => store.Previous?.Operand is FieldReference field && IsState(field)),
+            var load => StateSlots.Contains(KnownValues.Loaded(load)),
         };
 
     /// <summary>Disposal, and the ways out of a <c>try</c> that are put off for an await. They have no source.</summary>
@@ -88,81 +90,34 @@ internal sealed class CompilerJumps(MethodCode method)
         method.IsHidden(jump)
         && (
             Borders.Any(border => method.PointOf(jump).Offset < border && border <= jump.Offset)
-            || (jump.Previous.OpCode.Code != Op.Dup && NextCall(jump.Next) is "Dispose" or "DisposeAsync" or "Exit")
-            || NextCall(jump.Next) is "Capture"
+            || (jump.Previous.OpCode.Code != Op.Dup && method.NextCall(jump) is "Dispose" or "DisposeAsync" or "Exit")
+            || method.NextCall(jump) is "Capture"
             || TestsAMarker(jump)
         );
-
-    /// <summary>What Razor writes around a tag helper: a check of its dictionary, and whether it has made its own content.</summary>
-    public bool IsOfRazor(Instruction jump) =>
-        method.IsHidden(jump)
-        && (
-            Preceding(jump, 6)
-                .TakeWhile(before => !ControlFlow.IsJump(before))
-                .Any(test => IsCallOf(test, "get_IsContentModified"))
-            || NextCall(jump.Next) == "InvalidTagHelperIndexerAssignment"
-        );
-
-    /// <summary>Of a jump without a sequence point. Razor joins the parts of an attribute as one joins strings.</summary>
-    public bool MayBeOfThePage(Instruction jump) =>
-        method.IsHidden(jump) && !IsCleanUp(jump) && !(HasShape(jump, JumpShape.ToText) && !PageSpellsText);
 
     /// <summary>Whether it tests a temporary that only says which way was taken earlier.</summary>
     public bool TestsAMarker(Instruction jump) => HoldsOnlyConstants(KnownValues.Loaded(Tested(jump)));
 
     /// <summary>Visual Basic's <c>End Using</c> and <c>End SyncLock</c>, and F#'s <c>typedefof</c>.</summary>
     public bool IsOfOtherLanguages(Instruction jump) =>
-        NextCall(jump.Next) switch
+        method.NextCall(jump) switch
         {
             "Dispose" or "Exit" => method.At(method.PointOf(jump).Offset) is { OpCode.Code: Op.Nop } start
                 && method.Body.ExceptionHandlers.Any(handler => handler.HandlerStart == start),
-            "GetGenericTypeDefinition" => FollowsAToken(jump, within: 6),
+            "GetGenericTypeDefinition" => Preceding(jump, 6).Any(before => before.OpCode.Code == Op.Ldtoken),
             _ => false,
         };
 
-    /// <summary>
-    /// Jumps within an expression that a source could spell too, and that are the compiler's if this one does not: the
-    /// loop of a spread, the tests of an interpolation handler, and whether a type parameter is a class.
-    /// </summary>
-    public bool IsUnwritten(Instruction jump, Func<string, bool> isWritten) =>
-        (jump.Operand is Instruction target && IsWithinItsStatement(jump, target))
-        || (TestsTheType(jump) && !isWritten("default"))
-        || (
-            Tested(jump).Operand is MethodReference { Name: "AppendLiteral" or "AppendFormatted" } append
-            && !isWritten(append.Name)
+    // Around a tag helper, Razor checks its dictionary and asks whether it has made its own content.
+    private bool IsOfRazor(Instruction jump) =>
+        (method.Source is null || method.Razor is not null)
+        && method.IsHidden(jump)
+        && (
+            Preceding(jump, 6)
+                .TakeWhile(before => !ControlFlow.IsJump(before))
+                .Any(test => IsCallOf(test, "get_IsContentModified") && method.IsHidden(test))
+            || method.NextCall(jump) == "InvalidTagHelperIndexerAssignment"
         );
-
-    /// <summary>The edges by which <c>?.</c> on a type parameter passes its test for null, if the type is no class.</summary>
-    public static IEnumerable<Edge> TestOfTheTypeBefore(Instruction jump)
-    {
-        var before = jump.Previous;
-        for (var steps = 0; steps < 8 && before is not null && !ControlFlow.IsJump(before); steps++)
-            before = before.Previous;
-        return before is not null && TestsTheType(before) && before.Operand == jump.Operand
-            ? [new Edge(before, 1)]
-            : [];
-    }
-
-    public bool HasShape(Instruction jump, JumpShape shape) =>
-        shape switch
-        {
-            JumpShape.HasValue => Tested(jump) is var test
-                && IsCallOf(test.OpCode.Code == Op.And ? test.Previous : test, "get_HasValue"),
-            JumpShape.OnNullable => Preceding(jump, 3)
-                .Any(test => test.Operand is MethodReference { DeclaringType.Name: "Nullable`1" }),
-            JumpShape.ToText => jump.Operand is Instruction target
-                && target.Offset > jump.Offset
-                && (
-                    Following(target.Previous, 3).Any(next => IsCallOf(next, "ToString"))
-                    || target.Previous.Operand is "" or FieldReference { Name: "Empty" }
-                ),
-            JumpShape.CleanUp => IsCleanUp(jump),
-            JumpShape.Hidden => method.IsHidden(jump),
-            _ => true,
-        };
-
-    private static bool TestsTheType(Instruction jump) =>
-        ControlFlow.IsJump(jump) && Tested(jump) is { OpCode.Code: Op.Box, Previous.Previous.OpCode.Code: Op.Initobj };
 
     // The constructor of an interpolation handler may say that no text is wanted.
     private bool TestsAHandler(Instruction load) =>
@@ -175,15 +130,15 @@ internal sealed class CompilerJumps(MethodCode method)
                 && $"V_{flag.Index}" == slot
             );
 
-    // On a dynamic value, += and -= first ask whether the member is an event.
-    private bool TestsForAnEvent(Instruction test) =>
-        EventTests.Contains(test)
-        || (KnownValues.Loaded(test) is { } slot && Stores[slot].Any(store => EventTests.Contains(store.Previous)));
-
-    private static IEnumerable<Instruction> Preceding(Instruction instruction, int count)
+    // The optimizer uses a temporary again for other values.
+    private static IEnumerable<Instruction> LoadsOfWhatIsStored(Instruction store)
     {
-        for (var before = instruction.Previous; before is not null && count-- > 0; before = before.Previous)
-            yield return before;
+        var slot = KnownValues.Stored(store);
+        for (var at = store.Next; slot is not null && at is not null && KnownValues.Stored(at) != slot; at = at.Next)
+        {
+            if (KnownValues.Loaded(at) == slot)
+                yield return at;
+        }
     }
 
     private bool IsInAFinallyWithoutSource(Instruction jump) =>
@@ -196,16 +151,10 @@ internal sealed class CompilerJumps(MethodCode method)
             && !(method.VisibleAfter(jump)?.Offset < (handler.HandlerEnd?.Offset ?? int.MaxValue))
         );
 
-    private bool IsWithinItsStatement(Instruction loop, Instruction target) =>
-        target.Offset < loop.Offset && target.Offset > method.PointOf(loop).Offset;
-
-    private static bool IsCallOf(Instruction? instruction, string name) =>
-        (instruction?.OpCode.Code == Op.Constrained ? instruction.Next : instruction)?.Operand is MethodReference called
-        && called.Name == name;
-
     private bool Suspends(Instruction jump) =>
         method.IsHidden(jump)
-        && Following(jump, 6)
+        && method
+            .Following(jump, 6)
             .Any(next => next is { OpCode.Code: Op.Stfld, Operand: FieldReference field } && IsState(field));
 
     private static bool IsState(FieldReference field) =>
@@ -219,42 +168,6 @@ internal sealed class CompilerJumps(MethodCode method)
     private static bool IsCache(FieldReference field) =>
         CacheFields.Any(start => field.Name.StartsWith(start, StringComparison.Ordinal))
         || CacheTypes.Any(start => field.DeclaringType.Name.StartsWith(start, StringComparison.Ordinal));
-
-    // Back over the constants that the value is compared with.
-    private static Instruction Tested(Instruction jump)
-    {
-        var tested = jump.Previous;
-        while (tested.Previous is not null && (tested.OpCode.Code is Op.Dup or Op.Sub or Op.Ceq || IsConstant(tested)))
-            tested = tested.Previous;
-        return tested;
-    }
-
-    private static bool IsConstant(Instruction instruction) =>
-        instruction.OpCode.Code is >= Op.Ldc_I4_M1 and <= Op.Ldc_I4;
-
-    private IEnumerable<Instruction> Following(Instruction instruction, int count)
-    {
-        for (
-            var next = instruction.Next;
-            next is not null && count-- > 0 && !method.StartsVisibly(next);
-            next = next.Next
-        )
-            yield return next;
-    }
-
-    private static bool FollowsAToken(Instruction instruction, int within) =>
-        within > 0
-        && instruction.Previous is { } earlier
-        && (earlier.OpCode.Code == Op.Ldtoken || FollowsAToken(earlier, within - 1));
-
-    private string? NextCall(Instruction? start) =>
-        start is null
-            ? null
-            : Following(start.Previous, 10)
-                .Select(next => next.Operand)
-                .OfType<MethodReference>()
-                .FirstOrDefault()
-                ?.Name;
 
     // Where paths meet before a store, any value may arrive.
     private bool HoldsOnlyConstants(string? slot)

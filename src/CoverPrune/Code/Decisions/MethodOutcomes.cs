@@ -83,7 +83,10 @@ internal sealed class MethodOutcomes
     private void AddOperands(TextSpan statement, List<Instruction> jumps, HashSet<Instruction> searches)
     {
         var inArms = jumps.Exists(jump => method.SpanOf(method.PointOf(jump)) != statement);
-        var findings = new StatementReader(method, Graph, compiler, statement, bind).Read(jumps, searches);
+        var findings = new StatementReader(method, Graph, new JumpShapes(method, compiler), statement, bind).Read(
+            jumps,
+            searches
+        );
         foreach (var pair in findings.OfType<Pair>().OrderBy(pair => pair.Jumps[^1].Offset))
         {
             var (operand, ways) = (pair.Operand, pair.Ways);

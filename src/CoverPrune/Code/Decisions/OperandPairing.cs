@@ -25,7 +25,7 @@ namespace CoverPrune.Code.Decisions;
 /// </example>
 internal sealed class OperandPairing(
     MethodCode method,
-    CompilerJumps compiler,
+    JumpShapes shapes,
     StatementJumps jumps,
     IReadOnlyDictionary<string, int> mentions
 )
@@ -92,7 +92,7 @@ internal sealed class OperandPairing(
                 : [],
             Added added => Enumerable
                 .Range(before.Position, Math.Min(added.Max, jumps.All.Count - before.Position))
-                .TakeWhile(index => compiler.HasShape(jumps.All[index], added.Shape))
+                .TakeWhile(index => shapes.Has(jumps.All[index], added.Shape))
                 .Select(index => Past(index, before, added.Shape))
                 .Prepend(before),
             Test test => Follow(test.Within, [before]).SelectMany(reading => Tested(test, before.Position, reading)),
@@ -112,7 +112,7 @@ internal sealed class OperandPairing(
         var reading = before with { Position = last + 1 };
         return
             shape == JumpShape.Hidden
-            && jumps.All[before.Position..(last + 1)].FindAll(compiler.MayBeOfThePage) is [_, ..] own
+            && jumps.All[before.Position..(last + 1)].FindAll(shapes.MayBeOfThePage) is [_, ..] own
             ? reading.With(new Doubt(own))
             : reading;
     }
@@ -172,7 +172,7 @@ internal sealed class OperandPairing(
             yield return IsTaken(first - 1, before) ? before : settled;
         for (var end = first + 1; end <= Math.Min(first + test.Max, jumps.All.Count) && effort > 0; end++)
         {
-            if (end == first + 1 ? !compiler.HasShape(jumps.All[first], test.Shape) : !Continues(test, first, end - 1))
+            if (end == first + 1 ? !shapes.Has(jumps.All[first], test.Shape) : !Continues(test, first, end - 1))
                 break;
             var reading = before with { Position = end };
             if ((test.Operand is null ? reading : Paired(test, start, first, reading)) is { } paired)
@@ -193,7 +193,7 @@ internal sealed class OperandPairing(
             && !(
                 test.IsPattern
                 && arrivals.Exists(arrival => HasLeftThePattern(arrival.Edge, index))
-                && !compiler.TestsAMarker(jumps.All[index])
+                && !shapes.Has(jumps.All[index], JumpShape.Marker)
             )
             && (
                 mentions.Count == 0
@@ -231,7 +231,7 @@ internal sealed class OperandPairing(
         if (ways is not [var one, var other])
             return null;
         // What lies within the operand may go straight to its true or false side, as a null before ?. does.
-        var within = jumps.EdgesOf(start, first).Concat(CompilerJumps.TestOfTheTypeBefore(jumps.All[first]));
+        var within = jumps.EdgesOf(start, first).Concat(JumpShapes.TestOfTheTypeBefore(jumps.All[first]));
         foreach (var edge in within.Where(edge => jumps.Joins(edge, one[0]) != jumps.Joins(edge, other[0])))
             (jumps.Joins(edge, one[0]) ? one : other).Add(edge);
         var use = test.Operand!.Use;

@@ -51,7 +51,7 @@ internal sealed class OperandTypes
 
     /// <summary>Before a local or a parameter the compiler does not short-circuit: one jump tests both sides together.</summary>
     public bool Joins(BinaryExpressionSyntax both) =>
-        !HasOwnLogic(both) && TruthOf(both.Left) is null && IsVariable(At(both.Right), isNegated: false);
+        !HasOwnLogic(both) && TruthOf(both.Left) is null && IsVariable(At(both.Right)) && IsBool(At(both.Right)!);
 
     /// <summary>Its <c>&amp;&amp;</c> or <c>||</c> is dynamic or user-defined.</summary>
     public bool HasOwnLogic(BinaryExpressionSyntax both) =>
@@ -180,29 +180,14 @@ internal sealed class OperandTypes
             _ => false,
         };
 
-    // The compiler drops a comparison with true, and a double negation, before it looks at the right side.
-    private static bool IsVariable(IOperation? operation, bool isNegated) =>
-        operation switch
-        {
-            ILocalReferenceOperation { ConstantValue.HasValue: false } => !isNegated && IsBool(operation),
-            IParameterReferenceOperation parameter => !isNegated && IsBool(operation) && !IsCaptured(parameter),
-            IConversionOperation cast when IsBool(cast) && IsBool(cast.Operand) => IsVariable(cast.Operand, isNegated),
-            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } not => IsVariable(not.Operand, !isNegated),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test
-                when test.ChildOperations.FirstOrDefault(side => side.ConstantValue.Value is bool) is { } constant =>
-                IsVariable(
-                    constant == test.LeftOperand ? test.RightOperand : test.LeftOperand,
-                    isNegated
-                        ^ (constant.ConstantValue.Value is true)
-                        ^ (test.OperatorKind == BinaryOperatorKind.Equals)
-                ),
-            _ => false,
-        };
+    private static bool IsVariable(IOperation? operation) =>
+        operation is ILocalReferenceOperation { ConstantValue.HasValue: false }
+        || (operation is IParameterReferenceOperation parameter && !IsCaptured(parameter));
 
     // A parameter of a primary constructor is a field within a member.
     private static bool IsCaptured(IParameterReferenceOperation use) =>
         use.Parameter.DeclaringSyntaxReferences is [var declared, ..]
-        && declared.GetSyntax().Parent?.Parent is TypeDeclarationSyntax
+        && declared.GetSyntax().Parent?.Parent is TypeDeclarationSyntax and not ExtensionBlockDeclarationSyntax
         && !use
             .Syntax.Ancestors()
             .Any(node =>

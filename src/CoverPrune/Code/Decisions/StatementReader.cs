@@ -14,7 +14,7 @@ namespace CoverPrune.Code.Decisions;
 internal sealed class StatementReader(
     MethodCode method,
     JumpGraph graph,
-    CompilerJumps compiler,
+    JumpShapes shapes,
     TextSpan statement,
     Func<SemanticModel> bind
 )
@@ -39,9 +39,9 @@ internal sealed class StatementReader(
         var testsNothing = unbound.Tests.TrueForAll(test => test.Operand is null);
         if (testsNothing && method.Razor is null)
             return [];
-        var own = all.FindAll(jump => !compiler.IsUnwritten(jump, name => Written.Contains(name)));
+        var own = all.FindAll(jump => !shapes.IsUnwritten(jump, name => Written.Contains(name)));
         if (testsNothing || own.Count == 0)
-            return [new Doubt(own.FindAll(compiler.MayBeOfThePage))];
+            return [new Doubt(own.FindAll(shapes.MayBeOfThePage))];
         var jumps = new StatementJumps(method, graph, statement, own, searches);
         if (
             !unbound.NeedsTypes
@@ -76,14 +76,14 @@ internal sealed class StatementReader(
             tests.Count == 1
             || (tests.Count == jumps.All.Count && tests.TrueForAll(test => test is { Max: 1, Operand: not null }))
         )
-        && !jumps.All.Exists(jump => Array.Exists(AddedShapes, shape => compiler.HasShape(jump, shape)))
+        && !jumps.All.Exists(jump => Array.Exists(AddedShapes, shape => shapes.Has(jump, shape)))
         && !jumps.Names.Any(names => names.Exists(OfRichTypes.Contains));
 
     // In a page, statements without sequence points stand before and behind the others.
     private List<Finding>? Follow(Operands operands, List<Step> steps, StatementJumps jumps)
     {
         Step[] hidden = method.Razor is null ? [] : [new Added(JumpShape.Hidden, Step.Many)];
-        return new OperandPairing(method, compiler, jumps, operands.Mentions)
+        return new OperandPairing(method, shapes, jumps, operands.Mentions)
             .Of([.. hidden, .. steps, .. hidden])
             ?.Findings.ToList();
     }

@@ -68,6 +68,9 @@ internal enum JumpShape
     /// <summary>Turns a null into no text.</summary>
     ToText,
 
+    /// <summary>Tests a temporary that holds only constants.</summary>
+    Marker,
+
     /// <summary>Has no sequence point, as a decision within an attribute of a Razor page has not.</summary>
     Hidden,
 

@@ -78,11 +78,13 @@ public class SnippetTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task The_compilers_own_jumps_are_no_outcomes(bool release)
+    [InlineData("Plumbing", false)]
+    [InlineData("Plumbing", true)]
+    [InlineData("AddedJumps", false)]
+    [InlineData("AddedJumps", true)]
+    public async Task The_compilers_own_jumps_are_no_outcomes(string name, bool release)
     {
-        using var snippet = new Snippet("Plumbing", release);
+        using var snippet = new Snippet(name, release);
         (await snippet.Solution.RunAsync("-e", "--branch-threshold", "100", "--exclude", "Common.cs")).Is(
             0,
             "Pruned nothing."
