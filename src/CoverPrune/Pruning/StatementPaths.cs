@@ -154,7 +154,7 @@ internal sealed class StatementPaths(BranchSite decision, FileRegions regions, R
             : Throws.Values.DefaultIfEmpty().Aggregate(Verdict.Agreed);
 
     private Verdict? Called(MethodReference callee) =>
-        SwitchSearch.IsNoMatch(callee)
+        SwitchLayout.IsNoMatch(callee)
             ? AllRules.Judge(CompilersCode.ArmForNoMatch, Method.Booked(decision.Branch).StartLine, settings)
             : Calls.GetValueOrDefault(
                 callee.Name.Split(">g__") is [_, .., var local] ? local.Split('|')[0] : callee.Name

@@ -64,6 +64,9 @@
               Work();
       }
 
+      [Run(1), Run(3)] public static int SwitchBehindAPattern(int size) =>
+          size is 1 or 2 ? Work() : Use(size switch { 3 => Work(), _ => 7 }); // _ never matched
+
       [Run(4)] public static void SwitchInAFinally(object value)
       {
           try { Work(); }

@@ -228,18 +228,27 @@ internal sealed class OperandPairing(
         // The two ways of a single jump are told apart even if they do the same.
         var isOneJump = end == first + 1 && exits.Count == 2;
         var ways = exits.GroupBy(edge => isOneJump ? edge.Path : LandingOf(edge)).Select(way => way.ToList()).ToList();
-        if (ways is not [var one, var other])
+        if (ways.Count != 2)
             return null;
         // What lies within the operand may go straight to its true or false side, as a null before ?. does.
-        var within = jumps.EdgesOf(start, first).Concat(JumpShapes.TestOfTheTypeBefore(jumps.All[first]));
-        foreach (var edge in within.Where(edge => jumps.Joins(edge, one[0]) != jumps.Joins(edge, other[0])))
-            (jumps.Joins(edge, one[0]) ? one : other).Add(edge);
+        // The way of a pattern may first give its variables their values, and only then come to the same place.
+        var within = jumps
+            .EdgesOf(start, first)
+            .Concat(jumps.All[start..(first + 1)].SelectMany(JumpShapes.TestOfTheTypeBefore));
+        foreach (var edge in within)
+            (
+                OnlyOne(ways, way => jumps.Joins(edge, way))
+                ?? (jumps.Joins(edge, ways[0][0]) ? null : OnlyOne(ways, way => jumps.Joins(way, edge)))
+            )?.Add(edge);
         var use = test.Operand!.Use;
         var isWhole = use.IsJoined
             ? ways.TrueForAll(way => TrueOrFalse.JoinedValue(way[0], method) is not null)
             : use.Decider is not null || test.Operand.Kind == OperandKind.Null;
         return reading.With(new Pair(test.Operand, jumps.All[first..end], ways) { IsWhole = isWhole });
     }
+
+    private static List<Edge>? OnlyOne(List<List<Edge>> ways, Func<Edge, bool> fits) =>
+        ways.FindAll(way => fits(way[0])) is [var only] ? only : null;
 
     // Only the loops over an array of several dimensions lead back to one another.
     private bool IsWithin(Edge edge, int first, int end, Test test) =>

@@ -33,16 +33,16 @@ internal sealed class SwitchOutcomes
             .OrderBy(choice => choice.Key.Span.Length);
         foreach (var choice in switches)
         {
-            var search = new SwitchSearch(choice.Key, choice, method, graph, free);
+            var search = new SwitchSearch(new SwitchLayout(choice.Key, choice, method, graph), method, graph, free);
             foreach (var (jump, clause) in search.Unplaced)
                 All.AddRange(
                     graph
                         .WaysOf(jump)
                         .Select(way =>
-                            places.Outcome(method.VisibleAfter(jump)!.Value.StartLine, places.Of(clause.SpanStart), way)
+                            places.Outcome(method.StepAfter(jump)!.Value.StartLine, places.Of(clause.SpanStart), way)
                         )
                 );
-            if (search.Ways(free).ToList() is [_, _, ..] ways)
+            if (search.Ways().ToList() is [_, _, ..] ways)
                 AddArms(choice, ways);
             Searches.UnionWith(search.Search);
             free.RemoveAll(jump => Searches.Contains(jump) || search.Unplaced.ContainsKey(jump));

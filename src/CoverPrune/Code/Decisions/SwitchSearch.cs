@@ -1,12 +1,9 @@
 using CoverPrune.Code.Il;
-using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Op = Mono.Cecil.Cil.Code;
-using SequencePoint = System.Reflection.Metadata.SequencePoint;
 
 namespace CoverPrune.Code.Decisions;
 
@@ -27,56 +24,39 @@ namespace CoverPrune.Code.Decisions;
 /// </example>
 internal sealed class SwitchSearch
 {
+    private readonly SwitchLayout layout;
     private readonly MethodCode method;
     private readonly JumpGraph graph;
-    private readonly IReadOnlyList<SyntaxNode> arms;
-    private readonly List<SequencePoint> own;
-    private readonly HashSet<int> guards;
-    private readonly HashSet<int?> ownOffsets;
-    private readonly ILookup<SyntaxNode?, SequencePoint> pointsOfArms;
+
+    // The search and the when clauses, which are part of the way into an arm.
+    private readonly HashSet<Instruction> jumps = [];
 
     // Edges within the switched value that settle the search, as that of a false a does in (a && b) switch.
     private readonly List<Edge> feeding = [];
 
-    /// <param name="choice">A switch statement or expression.</param>
-    /// <param name="points">The method's sequence points within it.</param>
+    /// <param name="layout">The switch.</param>
     /// <param name="method">Its method.</param>
     /// <param name="graph">That method's jumps.</param>
     /// <param name="free">The jumps that neither the compiler nor a switch within this one accounts for, in order.</param>
-    public SwitchSearch(
-        SyntaxNode choice,
-        IEnumerable<SequencePoint> points,
-        MethodCode method,
-        JumpGraph graph,
-        List<Instruction> free
-    )
+    public SwitchSearch(SwitchLayout layout, MethodCode method, JumpGraph graph, List<Instruction> free)
     {
-        (this.method, this.graph, Choice) = (method, graph, choice);
-        arms = [.. choice.ChildNodes().Where(node => node is SwitchSectionSyntax or SwitchExpressionArmSyntax)];
-        own = [.. points.Where(point => arms.Count > 0 && SpanOf(point).Start >= arms[0].SpanStart)];
-        ownOffsets = [.. own.Select(point => (int?)point.Offset)];
-        pointsOfArms = own.ToLookup(ArmOf);
-        guards = [.. own.Where(point => IsGuard(SpanOf(point))).Select(point => point.Offset)];
-        if (own.Count == 0)
+        (this.layout, this.method, this.graph) = (layout, method, graph);
+        if (layout.Points.Count == 0)
             return;
-        var unguarded = arms.Where(pointsOfArms.Contains)
-            .Select(arm => (pointsOfArms[arm].First().Offset, Clause: GuardWithoutAPoint(arm)))
-            .Where(arm => arm.Clause is not null)
-            .ToDictionary();
-        foreach (var jump in unguarded.Count > 0 ? free.Where(method.IsHidden) : [])
-        {
-            if (unguarded.TryGetValue(method.VisibleAfter(jump)?.Offset ?? -1, out var clause))
-                Unplaced[jump] = clause!;
-        }
-        var stretch = StretchBeforeTheArms(free);
-        feeding = [.. stretch.SelectMany(ControlFlow.EdgesOf).Where(edge => SettlesTheSearch(edge, stretch[^1]))];
-        var start = feeding is [.., var last] ? last.Jump.Offset : -1;
-        Search = FindSearch(
-            stretch.FindAll(jump => jump.Offset > start && (Choice is SwitchExpressionSyntax || method.IsHidden(jump)))
+        var earlier = method.Steps.TakeWhile(point => point.Offset < layout.Points[0].Offset).ToList();
+        // The value may be a switch itself, whose arms have points.
+        var outside = earlier.LastOrDefault(point =>
+            !(method.SpanOf(point) is { } span && Choice.Span.Contains(span) && span.Start > Choice.SpanStart)
         );
+        var stretch = layout.BeforeTheArms(free, outside.Offset);
+        feeding = [.. stretch.SelectMany(ControlFlow.EdgesOf).Where(edge => SettlesTheSearch(edge, stretch[^1]))];
+        var start = Math.Max(earlier.LastOrDefault().Offset, feeding is [.., var last] ? last.Jump.Offset + 1 : 0);
+        Search = FindSearch(
+            stretch.FindAll(jump => jump.Offset >= start && (Choice is SwitchExpressionSyntax || method.IsHidden(jump)))
+        );
+        jumps = [.. Search, .. layout.OfGuards(free)];
+        FindUnplaced();
     }
-
-    public SyntaxNode Choice { get; }
 
     public IReadOnlyList<Instruction> Search { get; } = [];
 
@@ -86,32 +66,7 @@ internal sealed class SwitchSearch
     /// </summary>
     public Dictionary<Instruction, WhenClauseSyntax> Unplaced { get; } = [];
 
-    /// <summary>The edges into each arm, and those on which nothing matched. A <c>when</c> clause is part of the way.</summary>
-    public IEnumerable<List<Edge>> Ways(IEnumerable<Instruction> free)
-    {
-        var clauses =
-            guards.Count == 0
-                ? []
-                : free.Where(jump => guards.Contains(method.PointOf(jump).Offset))
-                    .GroupBy(jump => ArmOf(method.PointOf(jump)));
-        HashSet<Instruction> jumps =
-        [
-            .. Search,
-            .. Unplaced.Keys,
-            .. clauses.SelectMany(clause => WithoutStartOf(clause.Key, [.. clause])),
-        ];
-        var ways = Exits(jumps, graph, feeding).Where(way => !guards.Contains(way.Key?.Offset ?? -1)).ToList();
-        // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
-        var hasArmWithoutCode = !arms.All(pointsOfArms.Contains);
-        return ways.SelectMany(way =>
-            hasArmWithoutCode && !ownOffsets.Contains(way.Key?.Offset)
-                ? PartMatches([.. way])
-                :
-                [
-                    [.. way],
-                ]
-        );
-    }
+    private SyntaxNode Choice => layout.Choice;
 
     /// <summary>The edges that leave these jumps, by where they lead.</summary>
     public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(
@@ -126,20 +81,15 @@ internal sealed class SwitchSearch
             .GroupBy(edge => graph.Routes[edge].Stop)
             .Where(way => way.Key is null || !jumps.Contains(way.Key));
 
-    private TextSpan SpanOf(SequencePoint point) => method.SpanOf(point)!.Value;
-
-    private static IEnumerable<WhenClauseSyntax> GuardsOf(SyntaxNode arm) =>
-        (
-            arm is SwitchSectionSyntax section
-                ? section.Labels.SelectMany(label => label.ChildNodes())
-                : arm.ChildNodes()
-        ).OfType<WhenClauseSyntax>();
-
-    private WhenClauseSyntax? GuardWithoutAPoint(SyntaxNode arm) =>
-        GuardsOf(arm).FirstOrDefault(clause => !pointsOfArms[arm].Any(point => clause.Span.Contains(SpanOf(point))));
-
-    private bool IsGuard(TextSpan span) =>
-        Flow.ArmAround(span, Choice) is { } arm && GuardsOf(arm).Any(clause => clause.Span.Contains(span));
+    /// <summary>The edges into each arm, and those on which nothing matched.</summary>
+    public IEnumerable<List<Edge>> Ways()
+    {
+        // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
+        var mayShareAWay = layout.HasAnArmWithoutCode;
+        return Exits(jumps, graph, feeding)
+            .Where(way => !layout.IsInAGuard(way.Key))
+            .SelectMany(way => mayShareAWay && !layout.IsAPoint(way.Key) ? PartMatches([.. way]) : [way.ToList()]);
+    }
 
     // Within a jump table such a case looks like a value without one, so only the table's ends count for it.
     private static IEnumerable<List<Edge>> PartMatches(List<Edge> edges)
@@ -161,23 +111,44 @@ internal sealed class SwitchSearch
                 && KnownValues.JumpsIfSet(edge.Jump) == (edge.Path == 1),
         };
 
-    private List<Instruction> StretchBeforeTheArms(List<Instruction> free)
+    private void FindUnplaced()
     {
-        var first = own[0].Offset;
-        var before = method.Steps.LastOrDefault(point => point.Offset < first);
-        return WithoutStartOf(arms[0], free.FindAll(jump => jump.Offset < first && jump.Offset >= before.Offset));
+        var clauses = layout.GuardsWithoutAPoint();
+        var pending = new Stack<Instruction>(clauses.Count > 0 ? jumps : []);
+        foreach (var jump in Search)
+            Place(jump);
+        while (pending.TryPop(out var jump))
+        {
+            foreach (
+                var next in ControlFlow
+                    .EdgesOf(jump)
+                    .Select(edge => graph.Routes[edge].Stop)
+                    .OfType<Instruction>()
+                    .Where(ControlFlow.IsJump)
+            )
+            {
+                if (Place(next) && jumps.Add(next))
+                    pending.Push(next);
+            }
+        }
+
+        bool Place(Instruction jump) =>
+            clauses.TryGetValue(method.StepAfter(jump)?.Offset ?? -1, out var clause) && Unplaced.TryAdd(jump, clause);
     }
 
     // Where the optimizer has dropped the point of a statement, the code before it is another statement's.
     private bool SettlesTheSearch(Edge edge, Instruction last) =>
         graph.Routes[edge] is { Stop: { } stop } route
-        && route.Settled.Any(settled => settled.Jump.Offset < own[0].Offset && !graph.IsOnAConstant(settled.Jump))
+        && route.Settled.Any(settled =>
+            settled.Jump.Offset < layout.Points[0].Offset && !graph.IsOnAConstant(settled.Jump)
+        )
+        && stop.Offset > last.Offset
         && (
-            (stop.Offset > last.Offset && stop.Offset <= own[^1].Offset)
+            layout.Holds(stop)
             || (
                 Choice is SwitchExpressionSyntax
-                    ? ThrowsForNoMatch(route.Landing!)
-                    : stop.Offset > own[0].Offset && method.SpanOf(method.PointOf(edge.Jump))?.Start == Choice.SpanStart
+                    ? route.Landing!.Offset > last.Offset && layout.Holds(route.Landing)
+                    : method.SpanOf(method.PointOf(edge.Jump))?.Start == Choice.SpanStart
             )
         );
 
@@ -203,28 +174,9 @@ internal sealed class SwitchSearch
         return routes.DistinctBy(route => route.Stop).Count() > 1
             && (
                 Choice is SwitchStatementSyntax
-                || routes.TrueForAll(route => route.Landing?.Offset > jump.Offset && IsInside(route.Landing))
+                || routes.TrueForAll(route => route.Landing?.Offset > jump.Offset && layout.Holds(route.Landing))
             );
     }
-
-    private SyntaxNode? ArmOf(SequencePoint point) => Flow.ArmAround(SpanOf(point), Choice);
-
-    // An expression's arm that needs statements has them before its sequence point. Their jumps stay within the arm.
-    private List<Instruction> WithoutStartOf(SyntaxNode? arm, List<Instruction> jumps)
-    {
-        if (Choice is SwitchStatementSyntax)
-            return jumps;
-        var end = pointsOfArms[arm].Select(point => point.Offset).DefaultIfEmpty(own[0].Offset).Max();
-        return jumps[..(jumps.FindLastIndex(jump => Leaves(jump, end)) + 1)];
-    }
-
-    /// <summary>Whether a jump can go back to before its point, or past this offset.</summary>
-    private bool Leaves(Instruction jump, int offset) =>
-        ControlFlow
-            .EdgesOf(jump)
-            .Any(edge =>
-                graph.Routes[edge].Stop?.Offset is var stop && (stop > offset || stop < method.PointOf(jump).Offset)
-            );
 
     /// <summary>Whether the search of a statement goes on from one jump to the next.</summary>
     private bool Continues(Instruction previous, Instruction start)
@@ -237,7 +189,7 @@ internal sealed class SwitchSearch
             .ToList();
         return between.Count == 0
             || (
-                Leaves(previous, start.Offset)
+                layout.Leaves(previous, start.Offset)
                 && between.TrueForAll(point =>
                     method.At(point.Offset).Previous.OpCode.FlowControl is FlowControl.Next or FlowControl.Call
                 )
@@ -248,34 +200,5 @@ internal sealed class SwitchSearch
         ControlFlow
             .EdgesOf(jump)
             .SelectMany(edge => new[] { graph.Routes[edge].Landing, graph.Routes[edge].Stop })
-            .Max(landing => landing is not null && IsInside(landing) ? landing.Offset : 0);
-
-    private bool IsInside(Instruction landing) =>
-        landing.Offset <= own[^1].Offset || (Choice is SwitchExpressionSyntax && ThrowsForNoMatch(landing));
-
-    private bool ThrowsForNoMatch(Instruction landing)
-    {
-        // That of a switch around this one lies behind another of its own points.
-        if (method.SpanOf(method.PointOf(landing)) is not { } before || !Choice.Span.Contains(before))
-            return false;
-        for (var at = landing; at is not null && !method.StartsVisibly(at) && !ControlFlow.IsJump(at); at = at.Next)
-        {
-            if (
-                at.Operand is MethodReference called
-                && (IsNoMatch(called) || called.DeclaringType.Name == "SwitchExpressionException")
-            )
-                return true;
-        }
-        return false;
-    }
-
-    /// <summary>What the arm that the compiler adds to a switch expression calls.</summary>
-    public static bool IsNoMatch(MethodReference called) =>
-        called
-            is {
-                DeclaringType.Name: "<PrivateImplementationDetails>",
-                Name: "ThrowSwitchExpressionException"
-                    or "ThrowSwitchExpressionExceptionParameterless"
-                    or "ThrowInvalidOperationException"
-            };
+            .Max(landing => landing is not null && layout.Holds(landing) ? landing.Offset : 0);
 }

@@ -108,6 +108,9 @@ internal sealed class MethodCode(
     public SequencePoint? VisibleAfter(Instruction instruction) =>
         Last(visibleOffsets, instruction) + 1 is var index && index < visible.Length ? visible[index] : null;
 
+    public SequencePoint? StepAfter(Instruction instruction) =>
+        Last(StepOffsets, instruction) + 1 is var index && index < Steps.Count ? Steps[index] : null;
+
     public TextSpan? SpanOf(SequencePoint? point) =>
         point is { } known && known.Document == document ? source?.SpanOf(known) ?? Razor?.SpanOf(known) : null;
 
