@@ -9,7 +9,8 @@
   {
       private const bool On = true, Off = false;
       private static readonly Order Paid = new(1, true), Open = new(2, false);
-      private readonly bool isKnown = Work() > 0 && strict;
+      private const string Label = "a";
+      private readonly int limit = Work() > 0 && strict ? 2 : 3; // Work() > 0 && strict never false
 
       public Pairing() : this(true) { }
 
@@ -83,6 +84,19 @@
       {
           Use(On ? (size > 1 ? "a" : "b") : (size > 2 ? "c" : "d"), size > 3 && On ? "e" : "f"); // size > 1 never false; size > 3 never false
           if (!(Off && size > 4) && size > 5) // size > 5 never false
+              Work();
+      }
+
+      [Run(9)] public void KnownToTheCompiler(int size)
+      {
+          Use(Off && size > 1, Label?.Length, size > limit ? "a" : "b"); // size > limit never false
+          Use($"{size}"?.Length, size > 2 ? "a" : "b"); // size > 2 never false; $"{size}" never null
+          switch (size) { }
+      }
+
+      [Run(1), Run(5)] public static void SettledWithin(int size)
+      {
+          if (!(size is 1 or 3 or 9) == true)
               Work();
       }
 

@@ -59,19 +59,16 @@ internal sealed class RazorSource(ParsedSource generated)
             : null;
     }
 
-    private IEnumerable<TextSpan> Candidates(SyntaxToken first, LinePositionSpan place)
+    // The call that writes a value, or else as much text as the point has.
+    private TextSpan[] Candidates(SyntaxToken first, LinePositionSpan place)
     {
-        if (
-            first.Parent!.FirstAncestorOrSelf<ExpressionStatementSyntax>() is { } call
-            && call.SpanStart == first.SpanStart
-        )
-            yield return call.Span;
+        var call = first.Parent!.FirstAncestorOrSelf<ExpressionStatementSyntax>();
         var end =
             place.Start.Line == place.End.Line
                 ? first.SpanStart + place.End.Character - place.Start.Character
                 : Lines.ElementAtOrDefault(Lines.IndexOf(first.SpanStart) + place.End.Line - place.Start.Line).Start
                     + place.End.Character;
-        if (first.SpanStart < end && end <= generated.File.Content.Length)
-            yield return TextSpan.FromBounds(first.SpanStart, end);
+        var text = TextSpan.FromBounds(first.SpanStart, Math.Clamp(end, first.Span.End, generated.File.Content.Length));
+        return call?.SpanStart == first.SpanStart ? [call.Span, text] : [text];
     }
 }

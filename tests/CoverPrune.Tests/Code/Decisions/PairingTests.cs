@@ -27,6 +27,22 @@ public class PairingTests
     }
 
     [Fact]
+    public async Task What_cannot_be_bound_may_be_a_constant()
+    {
+        using var solution = new QuickSolution();
+        var gone = solution.Write("Lib/Gone.cs", "class Gone { public const bool On = true; }");
+        solution.Write(
+            "Lib/Size.cs",
+            "public class Size { public static int Of(int[] all) => Gone.On && Math.Abs(all.Length) > 1 ? 2 : 3; }"
+        );
+        solution.Library("Lib");
+        solution.Test("Tests", "Size.Of([]);", new Compile("Lib"));
+        File.Delete(gone);
+
+        (await solution.RunAsync("--branch-threshold", "100")).Is(2, "was never true", "(1/2;");
+    }
+
+    [Fact]
     public async Task A_statement_with_too_many_readings_keeps_each_edge_as_an_outcome()
     {
         using var solution = new QuickSolution();

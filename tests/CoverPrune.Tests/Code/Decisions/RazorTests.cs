@@ -10,7 +10,7 @@ public class RazorTests
         {
             <a class="@(wide ? "a" : "b") @note">@(note?.Length)</a>
         }
-        @Run(() => wide)
+        @Run(() => wide) <b>@wide</b>
         """;
 
     private const string Code = """
@@ -43,6 +43,14 @@ public class RazorTests
         Write(Run(() => wide)
         #line hidden
                 );
+                Run(() =>
+                {
+        #line (5,22)-(5,26) 6 "PAGE"
+        Write(wide
+        #line hidden
+                    );
+                    return true;
+                });
             }
             private void Write(object text) { }
             private int Run(Func<bool> part) => 0;
@@ -77,7 +85,8 @@ public class RazorTests
                 "1:6 due > TimeSpan.Zero, true",
                 "3:44 note, null",
                 "5:6 () => wide, entered",
-                // The choice within the attribute has no sequence point, and so no name.
+                // The choice within the attribute has no sequence point, and the content of a tag is Razor's own lambda.
+                ": , ",
                 ": , ",
             ],
             solution.Json("result.json")["files"]!.AsArray().Single()!["lines"]!
