@@ -10,6 +10,7 @@ namespace CoverPrune.Pruning;
 /// <summary>Judges and names the outcomes of one file in one build, by following them in its IL.</summary>
 internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regions, RuleSettings settings)
 {
+    private readonly OutcomeWalk walk = new(regions, settings);
     private readonly Dictionary<MethodCode, ILookup<(OutcomeId, string), Func<(Verdict?, OutcomeName?)>>> judges = [];
 
     /// <summary>The outcome with its verdict and its name, if it was missed.</summary>
@@ -26,7 +27,7 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
 
     /// <summary>One edge of a jump, of which it is not known what decision it serves.</summary>
     public Verdict? Judge(MethodCode method, Edge edge) =>
-        new OutcomeWalk(BranchSite.Of(method, edge.Jump, method.Source!), regions, settings).Follow(edge.Path);
+        walk.Follow(BranchSite.Of(method, edge.Jump, method.Source!), edge.Path);
 
     private ILookup<(OutcomeId, string), Func<(Verdict?, OutcomeName?)>> JudgesOf(MethodId id, MethodCode method)
     {
@@ -67,11 +68,10 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
             )
             ?? outcome
                 .Edges.Select(edge =>
-                    new OutcomeWalk(
+                    walk.Follow(
                         new BranchSite(method, edge.Jump, method.Source!, outcome.Within) { Jumps = jumps },
-                        regions,
-                        settings
-                    ).Follow(edge.Path)
+                        edge.Path
+                    )
                 )
                 .Aggregate(Verdict.Agreed);
     }
