@@ -116,7 +116,13 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
 
         // A pattern gives its variables their values behind its last jump, and that code may come first of all.
         bool? ByLayout(bool? first, params ExpressionSyntax[] behind) =>
-            Binding(outcome.Node!) is not var (matched, isOneTest) || matched == first ? !(isNearer ^ first)
+            Binding(outcome.Node!) is not var (matched, isOneTest)
+                ? (
+                    !ComparesABinding(outcome.Node!) || ArmOrder.StartsWithBinding(own, other) == false
+                        ? !(isNearer ^ first)
+                        : null
+                )
+            : matched == first ? !(isNearer ^ first)
             : isOneTest && TestsTheValueItself(outcome.Edges[0].Jump) ? !(IsSet(outcome.Edges[0]) ^ matched)
             : behind.Length == 0 || ArmOrder.NeedStatements(behind) != false ? null
             : ArmOrder.StartsWithBinding(own, other) is { } binds ? !(isNearer ^ (binds ? matched : first))
@@ -160,6 +166,13 @@ internal sealed class TrueOrFalse(MethodCode method, MethodOutcomes outcomes)
                     : null;
         }
     }
+
+    // The optimizer leaves such an operand no jump but those of its pattern.
+    private static bool ComparesABinding(SyntaxNode operand) =>
+        operand
+            .DescendantNodes(node => node is not ArgumentListSyntax)
+            .OfType<IsPatternExpressionSyntax>()
+            .Any(test => test.Pattern.DescendantNodes().Any(ArmOrder.IsBinding));
 
     private TextSpan? SpanAt(Instruction? stop) =>
         stop is not null && method.StartsVisibly(stop) ? method.SpanOf(method.StartingAt(stop)) : null;
