@@ -106,15 +106,15 @@
           Use(order?.Equals(order.Items > 0 ? "a" : "b") ?? (Work() > 1 && Open.IsPaid)); // order never null; order.Items > 0 never false; Work() > 1 never true; Work() > 1 never false
       }
 
-      [Run(1)] public static int ClauseWithoutAPoint(int size)
+      [Run(1), Run(9)] public static int ClauseWithoutAPoint(dynamic size)
       {
-          switch (size)
+          switch ((int)size % 2)
           {
               case 0: return 0;
-              case 1 when (dynamic)size > 0: return 1;
+              case 1 when size > 5 && Paid.IsPaid: return 1;
               default: return 2;
           }
-      } // ?; case 0: never matched; default: never matched
+      } // ?; case 0: never matched
 
       [Run] public static void NotRazor()
       {

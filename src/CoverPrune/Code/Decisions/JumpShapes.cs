@@ -22,6 +22,17 @@ internal sealed class JumpShapes(MethodCode method, CompilerJumps compiler)
             ? [new Edge(before, 1)]
             : [];
 
+    /// <summary>Whether it asks a dynamic value, or one with its own operator, if it is true or false.</summary>
+    public static bool AsksForTruth(Instruction jump) =>
+        Preceding(jump, 3)
+            .FirstOrDefault(before => KnownValues.Loaded(before) is null && KnownValues.Stored(before) is null)
+            ?.Operand
+            is MethodReference { Name: "op_True" or "op_False" }
+                or MethodReference
+                {
+                    DeclaringType: GenericInstanceType { GenericArguments: [{ Name: "CallSite" }, ..] }
+                };
+
     public bool Has(Instruction jump, JumpShape shape) =>
         shape switch
         {

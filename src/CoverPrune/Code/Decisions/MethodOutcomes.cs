@@ -69,7 +69,8 @@ internal sealed class MethodOutcomes
     public IEnumerable<Bypass> Bypasses =>
         Graph
             .Routes.SelectMany(route => route.Value.Settled, (route, edge) => new Bypass(route.Key, edge.Jump))
-            .Concat(bypasses);
+            .Concat(bypasses)
+            .Concat(UnprovedBypasses());
 
     /// <summary>The outcomes of each operand or switch.</summary>
     public ILookup<SyntaxNode?, Outcome> ByNode => field ??= outcomes.ToLookup(outcome => outcome.Node);
@@ -116,6 +117,24 @@ internal sealed class MethodOutcomes
         )
             AddUnnamed(method.PointOf(jump), Graph.WaysOf(jump));
         bypasses.AddRange(findings.OfType<Bypass>());
+    }
+
+    // Even without a proof, the way that skips the right side of a dynamic && must not count for that side's jump.
+    private IEnumerable<Bypass> UnprovedBypasses()
+    {
+        var jumps = outcomes
+            .Where(outcome => outcome.Node is null)
+            .Select(outcome => outcome.Edges[0].Jump)
+            .ToHashSet();
+        return jumps
+            .Select(jump => ControlFlow.EdgesOf(jump).MaxBy(edge => Graph.Routes[edge].RankAsEntry))
+            .Where(edge =>
+                Graph.Routes[edge].Next is { } next
+                && jumps.Contains(next)
+                && JumpShapes.AsksForTruth(next)
+                && JumpShapes.AsksForTruth(edge.Jump)
+            )
+            .Select(edge => new Bypass(edge, Graph.Routes[edge].Next!));
     }
 
     private void AddJumps(List<Instruction> jumps)

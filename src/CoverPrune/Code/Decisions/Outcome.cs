@@ -14,6 +14,9 @@ internal sealed record Outcome(int Line, string Decision, Jump Jump, IReadOnlyLi
 {
     public OutcomeKind Kind { get; init; }
 
+    /// <summary>Its edges count also when control only passes through their jumps, since it then still goes this way.</summary>
+    public bool CountsPassing { get; init; }
+
     /// <summary>The operand or switch that decides, where the source is at hand.</summary>
     public SyntaxNode? Node { get; init; }
 

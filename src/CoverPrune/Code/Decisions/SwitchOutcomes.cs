@@ -43,7 +43,7 @@ internal sealed class SwitchOutcomes
                         )
                 );
             if (search.Ways().ToList() is [_, _, ..] ways)
-                AddArms(choice, ways);
+                AddArms(choice, ways, countsPassing: search.Unplaced.Count > 0);
             Searches.UnionWith(search.Search);
             free.RemoveAll(jump => Searches.Contains(jump) || search.Unplaced.ContainsKey(jump));
         }
@@ -53,7 +53,7 @@ internal sealed class SwitchOutcomes
 
     public HashSet<Instruction> Searches { get; } = [];
 
-    private void AddArms(IGrouping<SyntaxNode, SequencePoint> choice, List<List<Edge>> ways)
+    private void AddArms(IGrouping<SyntaxNode, SequencePoint> choice, List<List<Edge>> ways, bool countsPassing)
     {
         var (keyword, header) = choice.Key is SwitchStatementSyntax statement
             ? (
@@ -76,6 +76,7 @@ internal sealed class SwitchOutcomes
                 places.Outcome(line, places.Of(keyword.Span), way) with
                 {
                     Kind = OutcomeKind.Arm,
+                    CountsPassing = countsPassing,
                     Node = choice.Key,
                     Within = header,
                 }

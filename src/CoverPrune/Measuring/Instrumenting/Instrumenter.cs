@@ -150,11 +150,12 @@ internal sealed class Instrumenter
 
     private (MeasuredOutcome Outcome, int[] Slots) Probe(Outcome outcome, ProbeWriter probes)
     {
-        foreach (var edge in outcome.Edges.Where(edge => !probes.Edges.ContainsKey(edge)))
-            probes.Edges[edge] = slots++;
+        var edges = outcome.CountsPassing ? probes.Passings : probes.Edges;
+        foreach (var edge in outcome.Edges.Where(edge => !edges.ContainsKey(edge)))
+            edges[edge] = slots++;
         return (
             new MeasuredOutcome(outcome.Kind, outcome.Line, outcome.Decision, outcome.Jump, []),
-            [.. outcome.Edges.Select(edge => probes.Edges[edge])]
+            [.. outcome.Edges.Select(edge => edges[edge])]
         );
     }
 

@@ -39,6 +39,9 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
 
     public Dictionary<Edge, int> Edges { get; } = [];
 
+    /// <summary>The slots of edges that are recorded whatever the flags say.</summary>
+    public Dictionary<Edge, int> Passings { get; } = [];
+
     /// <param name="bypasses">Each such edge raises a flag, and its jump then records nothing: it decided nothing.</param>
     /// <returns>The slots that got no probe, each with the one that stands for it.</returns>
     public IReadOnlyDictionary<int, int> Write(IEnumerable<Bypass> bypasses)
@@ -53,7 +56,10 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
             body.InitLocals = true;
         }
         Share();
-        probed = [.. Edges.Keys.Concat(settles.Select(jumps => jumps.Key)).Select(edge => edge.Jump)];
+        probed =
+        [
+            .. Edges.Keys.Concat(Passings.Keys).Concat(settles.Select(jumps => jumps.Key)).Select(edge => edge.Jump),
+        ];
         foreach (var instruction in body.Instructions)
         {
             instruction.OpCode = LongBranches.GetValueOrDefault(instruction.OpCode.Code, instruction.OpCode);
@@ -131,6 +137,7 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
     {
         List<Instruction> stub =
         [
+            .. Passings.TryGetValue(edge, out var passing) ? injector.Mark(passing) : [],
             .. settles[edge].SelectMany(jump => Set(flags[jump], OpCodes.Ldc_I4_1)),
             Instruction.Create(OpCodes.Br, target),
         ];
