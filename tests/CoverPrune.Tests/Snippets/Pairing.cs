@@ -94,6 +94,15 @@
           switch (size) { }
       }
 
+      [Run(1), Run(5)] public static void ClauseWithASwitch(int size)
+      {
+          switch (size % 4)
+          {
+              case 1 when Paid.IsPaid switch { false => Open.IsPaid, true => size is not (2 or 3 or 5 or 9) }: Work(); break; // false never matched
+          }
+          Work();
+      }
+
       [Run(1), Run(5)] public static void SettledWithin(int size)
       {
           if (!(size is 1 or 3 or 9) == true)

@@ -54,8 +54,10 @@ internal static class ArmOrder
         var end = start;
         while (end?.OpCode.FlowControl is FlowControl.Next or FlowControl.Call or FlowControl.Meta)
             end = end.Next;
-        if (end is null || end == start || !IsAWayOut(end))
-            return end is null || end == start ? null : false;
+        if (end is null || end == start)
+            return null;
+        if (ControlFlow.IsJump(end) || end.OpCode.Code == Op.Throw)
+            return false;
         // The pattern's own value may follow.
         var last =
             end.Previous is { OpCode.Code: Op.Ldc_I4_0 or Op.Ldc_I4_1 } value && value != start

@@ -143,7 +143,9 @@ internal sealed class MethodOutcomes
         {
             var point = stretch.Key;
             var ways = method.From(point, throughHidden: true).Exists(SearchesForAnArm)
-                ? SwitchSearch.Exits(stretch.ToHashSet(), Graph).Select(way => way.ToList())
+                ? SwitchSearch
+                    .Exits(stretch.ToHashSet(), [], edge => Graph.Routes[edge].Stop)
+                    .Select(way => way.ToList())
                 : stretch.SelectMany(Graph.WaysOf);
             AddUnnamed(point, ways);
         }

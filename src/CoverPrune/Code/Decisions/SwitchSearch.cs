@@ -55,7 +55,7 @@ internal sealed class SwitchSearch
             stretch.FindAll(jump => jump.Offset >= start && (Choice is SwitchExpressionSyntax || method.IsHidden(jump)))
         );
         jumps = [.. Search, .. layout.OfGuards(free)];
-        FindUnplaced();
+        FindUnplaced(free);
     }
 
     public IReadOnlyList<Instruction> Search { get; } = [];
@@ -71,14 +71,14 @@ internal sealed class SwitchSearch
     /// <summary>The edges that leave these jumps, by where they lead.</summary>
     public static IEnumerable<IGrouping<Instruction?, Edge>> Exits(
         IReadOnlySet<Instruction> jumps,
-        JumpGraph graph,
-        IEnumerable<Edge>? more = null
+        IEnumerable<Edge> more,
+        Func<Edge, Instruction?> stopOf
     ) =>
         jumps
             .OrderBy(jump => jump.Offset)
             .SelectMany(ControlFlow.EdgesOf)
-            .Concat(more ?? [])
-            .GroupBy(edge => graph.Routes[edge].Stop)
+            .Concat(more)
+            .GroupBy(stopOf)
             .Where(way => way.Key is null || !jumps.Contains(way.Key));
 
     /// <summary>The edges into each arm, and those on which nothing matched.</summary>
@@ -86,7 +86,10 @@ internal sealed class SwitchSearch
     {
         // The optimizer leaves nothing of "case 1: break;", which then leads where no match does.
         var mayShareAWay = layout.HasAnArmWithoutCode;
-        return Exits(jumps, graph, feeding)
+        // A clause may have done its work before one of its points, and then that point decides nothing.
+        return Exits(jumps, feeding, edge =>
+                graph.Routes[edge] is var route && layout.IsInAGuard(route.Stop) ? route.Next : route.Stop
+            )
             .Where(way => !layout.IsInAGuard(way.Key))
             .SelectMany(way => mayShareAWay && !layout.IsAPoint(way.Key) ? PartMatches([.. way]) : [way.ToList()]);
     }
@@ -111,7 +114,7 @@ internal sealed class SwitchSearch
                 && KnownValues.JumpsIfSet(edge.Jump) == (edge.Path == 1),
         };
 
-    private void FindUnplaced()
+    private void FindUnplaced(List<Instruction> free)
     {
         var clauses = layout.GuardsWithoutAPoint();
         var pending = new Stack<Instruction>(clauses.Count > 0 ? jumps : []);
@@ -124,7 +127,7 @@ internal sealed class SwitchSearch
                     .EdgesOf(jump)
                     .Select(edge => graph.Routes[edge].Stop)
                     .OfType<Instruction>()
-                    .Where(ControlFlow.IsJump)
+                    .Where(free.Contains)
             )
             {
                 if (Place(next) && jumps.Add(next))

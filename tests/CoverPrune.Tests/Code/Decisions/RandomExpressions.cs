@@ -249,12 +249,16 @@ internal sealed partial class RandomExpressions(Random random, Twins twins)
         var noMatch = isWhole ? "" : $"‹, _ => NoMatch({id}, {heads.Count}){(isCondition ? " == 0" : "")}›";
         return $"({value}) {keyword} {{ {string.Join(", ", arms)}{noMatch} }}";
 
+        string Constant(int index) =>
+            random.Next(2) == 0 && index < 2 ? (index == 0 ? "true" : "false") : $"a > {index}";
+
         string Arm(int index) =>
             random.Next(3) switch
             {
                 0 => isCondition ? Condition(place.Inner, decides: false) : Value(place.Inner),
                 1 => isCondition ? $"T({twins.NewId()})" : $"V({twins.NewId()})",
-                _ => isCondition ? Pick(["true", "false"]) : $"{index}",
+                // The optimizer makes one arm of two that have the same code.
+                _ => isCondition ? Constant(index) : $"{index}",
             };
     }
 
