@@ -90,7 +90,7 @@
       [Run(9)] public void KnownToTheCompiler(int size)
       {
           Use(Off && size > 1, Label?.Length, size > limit ? "a" : "b"); // size > limit never false
-          Use($"{size}"?.Length, size > 2 ? "a" : "b"); // size > 2 never false; $"{size}" never null
+          Use(Off && size > 1, $"{size}"?.Length, size > 2 ? "a" : "b"); // size > 2 never false; $"{size}" never null
           switch (size) { }
       }
 

@@ -54,16 +54,19 @@ internal static class ArmOrder
         var end = start;
         while (end?.OpCode.FlowControl is FlowControl.Next or FlowControl.Call or FlowControl.Meta)
             end = end.Next;
-        if (end is null || end == start)
-            return null;
-        if (ControlFlow.IsJump(end) || end.OpCode.Code == Op.Throw)
-            return false;
+        return end is null || end == start ? null
+            : ControlFlow.IsJump(end) || end.OpCode.Code == Op.Throw ? false
+            : LeavesNoValue(end);
+
         // The pattern's own value may follow.
-        var last =
-            end.Previous is { OpCode.Code: Op.Ldc_I4_0 or Op.Ldc_I4_1 } value && value != start
-                ? value.Previous
-                : end.Previous;
-        return last.OpCode.Code == Op.Pop ? null : !Pushes(last);
+        bool? LeavesNoValue(Instruction end)
+        {
+            var last =
+                end.Previous is { OpCode.Code: Op.Ldc_I4_0 or Op.Ldc_I4_1 } value && value != start
+                    ? value.Previous
+                    : end.Previous;
+            return last.OpCode.Code == Op.Pop ? null : !Pushes(last);
+        }
     }
 
     private static Instruction? Farther(IEnumerable<Route> routes) =>
