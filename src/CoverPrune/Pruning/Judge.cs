@@ -107,10 +107,10 @@ internal sealed class Judge
         var judged = new JudgedFile(origin.Path, coverage);
         if (origin.IsJudged)
             return judged;
-        if (CSharpAt(origin.Path) is not { } file)
-            return judged with { Coverage = RazorNames.In(origin, coverage) };
-        var problem = measurement.Outdated.Contains(origin.Path)
-            ? Differs
+        var problem =
+            CSharpAt(origin.Path) is not { } file
+                ? Attempt(() => (judged = judged with { Coverage = RazorNames.In(origin, coverage) }).Problem)
+            : measurement.Outdated.Contains(origin.Path) ? Differs
             : Attempt(() => (judged = JudgeFile(origin, file, judged)).Problem);
         return problem is null
             ? judged

@@ -18,20 +18,20 @@ internal static class RazorNames
         )
             return coverage;
         var decisions = new FileDecisions(origin.Build, document, source: null, razor);
-        var names = decisions
-            .Methods.SelectMany(method => NamesIn(method, decisions))
-            .ToLookup(item => (item.Id, item.Decision), item => item.Name);
+        var names = new Dictionary<MethodCode, ILookup<(OutcomeId, string), OutcomeName?>>();
         return coverage.Map(
             (_, line) => line with { Branches = [.. line.Branches.Select(layout => layout.Map(Named))] }
         );
 
-        OutcomeCount Named(OutcomeCount outcome) =>
-            outcome is { Missed: > 0, Id: { } id }
-                ? outcome with
-                {
-                    Name = names[(id, outcome.Group)].FirstOrDefault(),
-                }
-                : outcome;
+        OutcomeCount Named(OutcomeCount outcome)
+        {
+            if (outcome is not { Missed: > 0, Id: { } id } || decisions.Find(id.Method) is not { } method)
+                return outcome;
+            if (!names.TryGetValue(method, out var own))
+                names[method] = own = NamesIn(method, decisions)
+                    .ToLookup(item => (item.Id, item.Decision), item => item.Name);
+            return outcome with { Name = own[(id, outcome.Group)].FirstOrDefault() };
+        }
     }
 
     private static IEnumerable<(OutcomeId Id, string Decision, OutcomeName? Name)> NamesIn(
