@@ -81,6 +81,30 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task Probes_depend_on_no_namespace_but_System()
+    {
+        HashSet<string> used = [];
+        solution.Tests = (call, cancellation) =>
+        {
+            using (var module = Mono.Cecil.ModuleDefinition.ReadModule(solution.Output("Tests", "Shop.dll")))
+                used =
+                [
+                    .. module
+                        .GetType("Cart")
+                        .Methods.SelectMany(method => method.Body.Instructions)
+                        .Select(instruction => instruction.Operand)
+                        .OfType<Mono.Cecil.MemberReference>()
+                        .Select(member => member.DeclaringType.Namespace),
+                ];
+            return Processes.RunAsync(call, cancellation);
+        };
+
+        (await solution.RunAsync()).Is(0);
+
+        Assert.Equal(["System"], used);
+    }
+
+    [Fact]
     public async Task A_module_initializer_of_its_own_and_ref_structs_are_counted()
     {
         solution.Write(
