@@ -5,7 +5,8 @@ namespace CoverPrune.Model;
 /// <summary>Version 1 of the JSON result, as docs/result-format.md describes it. Users store these files.</summary>
 internal sealed class ResultDocument
 {
-    public int Version { get; init; }
+    /// <summary>A whole number, which some tools that rewrite JSON spell 1.0.</summary>
+    public double Version { get; init; }
 
     public string Rules { get; set; } = "";
 

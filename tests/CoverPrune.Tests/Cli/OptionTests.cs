@@ -154,6 +154,7 @@ public sealed class OptionTests : IDisposable
     [InlineData("""{ "exclude": "a" }""", "expected a list")]
     [InlineData("""{ "output": "\ud800" }""", "\"output\": ")]
     [InlineData("""{ "version": 2 }""", "Update CoverPrune")]
+    [InlineData("""{ "version": 0.2 }""", "there is no format version 0.2. Write 1.")]
     [InlineData("""{ "enforce": true, "enforce": false }""", "not valid JSON")]
     [InlineData("{\n\"enforce\" true }", "not valid JSON at line 2")]
     [InlineData("[]", "expected an object")]
@@ -172,5 +173,17 @@ public sealed class OptionTests : IDisposable
         sandbox.Write("coverprune.json", new string(' ', 2 << 20) + "{}");
 
         (await sandbox.RunAsync("-l", "in.xml")).Is(3, "above the limit of 1 MiB");
+    }
+
+    [Fact]
+    public async Task A_format_version_may_be_spelled_with_a_point()
+    {
+        using var stored = Samples.WithCart();
+        stored.Write("coverprune.json", """{ "version": 1.0, "baseline": "gaps.json" }""");
+        (await stored.RunAsync("-l", "in.xml", "--accept-gaps", "--json", "run.json")).Is(0);
+        stored.Edit("gaps.json", "\"version\": 1", "\"version\": 1.0");
+        stored.Edit("run.json", "\"version\":1,", "\"version\":1.0,");
+
+        (await stored.RunAsync("-l", "run.json", "-e")).Is(0, "1 accepted");
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using CoverPrune.Platform;
 
@@ -19,9 +20,12 @@ internal sealed record ConfigFile(string Folder, IReadOnlyDictionary<string, IRe
         new(null, Arity.One, "The format version of this file.")
         {
             Key = new("version", """{ "const": 1 }""", (value, _) =>
-                value.Number() == "1"
-                    ? []
-                    : throw new InputException("this release reads version 1. Update CoverPrune.")
+                double.Parse(value.Number(), CultureInfo.InvariantCulture) switch
+                {
+                    1 => [],
+                    >= 2 => throw new InputException("this release reads version 1. Update CoverPrune."),
+                    _ => throw new InputException($"there is no format version {value.Number()}. Write 1."),
+                }
             ),
         },
     ];

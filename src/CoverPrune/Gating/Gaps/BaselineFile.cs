@@ -67,6 +67,8 @@ internal static class BaselineFile
             throw new InvalidDataException(
                 $"it has format version {later}, and this release reads up to {Version}. Update CoverPrune."
             );
+        if (root.At("version").ValueKind != JsonValueKind.Undefined && Number(root.At("version")) != Version)
+            throw new InvalidDataException($"its \"version\" must be the number {Version}.");
         // A result has a version and gaps too.
         if (
             Number(root.At("version")) != Version
@@ -96,6 +98,9 @@ internal static class BaselineFile
     private static string? Text(JsonElement value) =>
         value.ValueKind == JsonValueKind.String ? value.GetString() : null;
 
+    // Some tools that rewrite JSON make 1.0 of 1.
     private static int? Number(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out var number) ? number : null;
+        value.ValueKind == JsonValueKind.Number && value.GetDouble() is var number && number == (int)number
+            ? (int)number
+            : null;
 }

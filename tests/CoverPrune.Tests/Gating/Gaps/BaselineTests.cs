@@ -299,6 +299,7 @@ public sealed class BaselineTests : IAsyncLifetime
     [InlineData("", "cut short or damaged")]
     [InlineData("""{ "version": 1, "gaps": [{ "path": "\ud800" }] }""", "cut short or damaged")]
     [InlineData("""{ "version": 2 }""", "format version 2")]
+    [InlineData("""{ "version": "1", "gaps": [] }""", "its \"version\" must be the number 1")]
     [InlineData("""{ "threshold": 80 }""", "no baseline")]
     [InlineData("""{ "version": 1 }""", "no baseline")]
     [InlineData("""{ "version": 1, "gaps": [], "files": [] }""", "no baseline")]
