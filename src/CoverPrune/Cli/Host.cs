@@ -19,11 +19,13 @@ internal sealed record Host(
     public Guid Tool { get; init; } = typeof(Host).Module.ModuleVersionId;
 
     /// <summary>In the user's folder for caches, as each system has it.</summary>
-    public string CacheFolder =>
+    public string CacheFolder => CacheFolderOn(OperatingSystem.IsWindows(), OperatingSystem.IsMacOS());
+
+    public string CacheFolderOn(bool windows, bool macOS) =>
         Path.Combine(
             Variable("XDG_CACHE_HOME") is { } named && Path.IsPathRooted(named) ? named
-                : OperatingSystem.IsLinux() ? Path.Combine(Special(Environment.SpecialFolder.UserProfile), ".cache")
-                : Special(Environment.SpecialFolder.LocalApplicationData),
+                : windows ? Special(Environment.SpecialFolder.LocalApplicationData)
+                : Path.Combine(Special(Environment.SpecialFolder.UserProfile), macOS ? "Library/Caches" : ".cache"),
             "coverprune"
         );
 

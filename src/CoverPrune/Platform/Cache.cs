@@ -41,9 +41,22 @@ internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 
     public void Put(string key, byte[] content) =>
         Attempt(() =>
         {
+            Create();
             AtomicFile.Write(Path.Combine(folder, key), stream => stream.Write([.. Seal(key, content), .. content]));
             hasGrown = true;
         });
+
+    /// <summary>A folder within the cache, for files that are no entries. Null if it cannot be made.</summary>
+    public string? FolderFor(string kind)
+    {
+        string? made = null;
+        Attempt(() =>
+        {
+            Create();
+            made = Directory.CreateDirectory(Path.Combine(folder, kind)).FullName;
+        });
+        return made;
+    }
 
     public void Dispose()
     {
@@ -53,6 +66,14 @@ internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 
 
     private static byte[] Seal(string key, ReadOnlySpan<byte> content) =>
         HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), content);
+
+    // It holds whole assemblies with their PDBs. On Windows, the folder above it is the user's alone already.
+    private void Create()
+    {
+        Directory.CreateDirectory(folder);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    }
 
     private void MakeRoom()
     {

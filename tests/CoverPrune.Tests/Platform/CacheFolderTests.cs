@@ -45,6 +45,20 @@ public sealed class CacheFolderTests : IDisposable
         Assert.NotEqual(cache.Key("a", "12", 3), cache.Key("a", "1", 23));
     }
 
+    [LinuxFact]
+    [System.Runtime.Versioning.SupportedOSPlatform("linux")]
+    public void The_folder_is_for_its_owner_alone()
+    {
+        using var cache = Open();
+
+        cache.Put("a/first", [1]);
+
+        Assert.Equal(
+            UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+            File.GetUnixFileMode(folder.Folder)
+        );
+    }
+
     private Cache Open() =>
         new(
             folder.Folder,
