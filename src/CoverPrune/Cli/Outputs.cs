@@ -14,7 +14,12 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
     private readonly HashSet<string> written = [];
 
     private IReadOnlyList<string> Files { get; } =
-    [.. new[] { options.Output, options.Json }.OfType<string>().Select(Paths.Real)];
+    [
+        .. new[] { options.Output, options.Json }
+            .OfType<string>()
+            .Where(path => !Paths.IsDevice(path))
+            .Select(Paths.Real),
+    ];
 
     /// <summary>The reports that these patterns name, without what this run writes.</summary>
     public List<string> ReportsToLoad(IReadOnlyList<string> patterns) =>
@@ -44,7 +49,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
         );
         written.Add(Paths.Real(options.Output));
-        if (new FileInfo(options.Output).Length > GitLabLimit)
+        if (!Paths.IsDevice(options.Output) && new FileInfo(options.Output).Length > GitLabLimit)
             log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
         if (options.Json is { } json)
         {

@@ -15,7 +15,8 @@ internal static class AtomicFile
         string? staged = null;
         try
         {
-            if (IsDevice(path))
+            // Renaming a file onto /dev/null would replace the device.
+            if (Paths.IsDevice(path))
             {
                 using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 write(device);
@@ -39,8 +40,4 @@ internal static class AtomicFile
                 File.Delete(staged);
         }
     }
-
-    // Renaming a file onto /dev/null would replace the device.
-    private static bool IsDevice(string path) =>
-        Path.GetDirectoryName(path) == "/dev" || Path.GetDirectoryName(Paths.Real(path)) == "/dev";
 }

@@ -15,13 +15,20 @@ internal static class Paths
         && relative != ".."
         && !relative.StartsWith("../", StringComparison.Ordinal);
 
-    /// <summary>The full path with symbolic links resolved, so that a file has one name.</summary>
+    /// <summary>A full path as its folders spell it.</summary>
+    public static string InListedCase(string full) =>
+        Path.GetDirectoryName(full) is { } parent
+            ? Path.Join(InListedCase(parent), LetterCase.OnDisk(parent, Path.GetFileName(full)))
+            : LetterCase.OfRoot(full);
+
+    /// <summary>The full path with symbolic links resolved, and as its folders spell it, so that a file has one name.</summary>
     public static string Real(string path)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Path.GetDirectoryName(full) is not { } parent)
-            return full;
-        var entry = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(full)));
+            return LetterCase.OfRoot(full);
+        var folder = Real(parent);
+        var entry = new FileInfo(Path.Combine(folder, LetterCase.OnDisk(folder, Path.GetFileName(full))));
         return entry.LinkTarget is null ? entry.FullName : Real(entry.ResolveLinkTarget(true)!.FullName);
     }
 
@@ -49,9 +56,15 @@ internal static class Paths
             ShouldRecursePredicate = (ref entry) =>
                 entry.FileName.ToString() is var name
                 && !Skipped.Contains(name)
-                && !without.Contains(name)
+                && !without.Contains(name, StringComparer.OrdinalIgnoreCase)
                 && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         };
+
+    /// <summary>Such as <c>/dev/null</c>, or <c>NUL</c>, whose full path is <c>\\.\NUL</c>.</summary>
+    public static bool IsDevice(string full) =>
+        (full.StartsWith(@"\\.\", StringComparison.Ordinal) && !full.Contains(':'))
+        || Path.GetDirectoryName(full) == "/dev"
+        || Path.GetDirectoryName(Real(full)) == "/dev";
 
     public static bool HasExtension(string path, params string[] extensions) =>
         extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));

@@ -2,7 +2,23 @@ namespace CoverPrune.Platform;
 
 internal sealed class ScratchFolder : IDisposable
 {
-    public string Path { get; } = Paths.Real(Directory.CreateTempSubdirectory("coverprune-").FullName);
+    /// <param name="create">Makes the folder. By default, a new one in the system's temporary folder.</param>
+    public ScratchFolder(Func<DirectoryInfo>? create = null)
+    {
+        try
+        {
+            Path = Paths.Real((create?.Invoke() ?? Directory.CreateTempSubdirectory("coverprune-")).FullName);
+        }
+        catch (Exception error) when (InputException.IsFileError(error))
+        {
+            throw new InputException(
+                $"Cannot use the temporary folder {System.IO.Path.GetTempPath()}: {error.Message} Create it, or name another in the variable TMPDIR, which on Windows is TMP.",
+                error
+            );
+        }
+    }
+
+    public string Path { get; }
 
     /// <summary>Writes a file of the given relative name, and gives its full path.</summary>
     public string Write(string name, string text)

@@ -11,7 +11,7 @@ internal static class SourceRoot
             return Directory.Exists(named)
                 ? Paths.Real(named)
                 : throw new InputException($"The source root {named} is not a folder.");
-        var root = Paths.GitRoot(folder) ?? Paths.Real(folder);
+        var root = Paths.GitRoot(Paths.Real(folder)) ?? Paths.Real(folder);
         if (targets.All(target => Paths.IsInside(root, target)))
             return root;
         var common = Paths

@@ -8,12 +8,19 @@ internal sealed class SourceTree(string root)
 {
     private readonly ConcurrentDictionary<string, SourceFile?> files = new();
     private readonly ConcurrentDictionary<string, ProjectFile?> projects = new();
-
-    private readonly ConcurrentDictionary<string, ILookup<string, string>> listings = new();
+    private readonly ConcurrentDictionary<string, string> spellings = new();
 
     public string Root => root;
 
-    public string Relative(string fullPath) => Paths.Relative(root, fullPath);
+    public string Relative(string fullPath) => Paths.Relative(root, InListedCase(fullPath));
+
+    /// <summary>As <see cref="Paths.InListedCase"/>, and quick for many files.</summary>
+    public string InListedCase(string fullPath) =>
+        spellings.GetOrAdd(fullPath, _ =>
+            Path.GetDirectoryName(fullPath) is { } parent
+                ? Path.Join(InListedCase(parent), LetterCase.OnDisk(parent, Path.GetFileName(fullPath)))
+                : LetterCase.OfRoot(fullPath)
+        );
 
     public string Full(string path) => Path.GetFullPath(path.Replace('\0', '?'), root);
 
@@ -30,7 +37,7 @@ internal sealed class SourceTree(string root)
     public string? ChecksumOf(string path) => Find(path) is { } file ? Fingerprint.Of(file.Content) : null;
 
     /// <summary>The one name of a file: without links, and in the letter case that its folders list.</summary>
-    public string Canonical(string path) => Relative(AsListed(Paths.Real(Full(path))));
+    public string Canonical(string path) => Relative(Closest(Paths.Real(Full(path))));
 
     /// <summary>The sources of a project, as far as its folder and its file tell.</summary>
     public IEnumerable<string> FilesOf(ProjectFile project)
@@ -58,21 +65,13 @@ internal sealed class SourceTree(string root)
             .Where(File.Exists);
     }
 
-    private string AsListed(string full)
+    // A name may come from a system that ignores letter case, as in a baseline that was written on Windows.
+    private string Closest(string full)
     {
-        if (Path.GetDirectoryName(full) is not { } parent || full == root || !Paths.IsInside(root, full))
+        if (Path.Exists(full) || !Paths.IsInside(root, full))
             return full;
-        var (folder, name) = (AsListed(parent), Path.GetFileName(full));
-        var alike = listings.GetOrAdd(folder, _ =>
-            (
-                Directory.Exists(folder)
-                    ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
-                    : []
-            )
-                .Select(entry => Path.GetFileName(entry))
-                .ToLookup(entry => entry, StringComparer.OrdinalIgnoreCase)
-        )[name];
-        return Path.Combine(folder, alike.Contains(name) ? name : alike.FirstOrDefault(name));
+        var folder = Closest(Path.GetDirectoryName(full)!);
+        return Path.Combine(folder, LetterCase.Closest(folder, Path.GetFileName(full)));
     }
 
     private ProjectFile? ProjectIn(string? folder) =>

@@ -57,11 +57,11 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
         ];
     }
 
-    private static List<Project> Read(string folder, HashSet<string> selected, params string[] facts) =>
+    private List<Project> Read(string folder, HashSet<string> selected, params string[] facts) =>
         [
             .. Directory
                 .EnumerateFiles(folder, "*.project")
-                .Select(file => new Project([.. File.ReadAllLines(file), .. facts], selected)),
+                .Select(file => new Project([.. File.ReadAllLines(file), .. facts], selected, sources)),
         ];
 
     // One may be skipped because it does not even load on this system. Its folder and its file must then tell.
@@ -85,7 +85,8 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
                         $"IsTestProject={file.IsTest}",
                         .. sources.FilesOf(file).Select(path => $"Source={path}"),
                     ],
-                    new HashSet<string>()
+                    new HashSet<string>(),
+                    sources
                 )),
         ];
     }

@@ -1,9 +1,10 @@
+using CoverPrune.Code.Sources;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Projects;
 
 /// <summary>One project for one target framework, as Describe.targets wrote it down.</summary>
-internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> selected)
+internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> selected, SourceTree sources)
 {
     private readonly ILookup<string, string> facts = lines
         .Select(line => line.Split('=', 2))
@@ -39,7 +40,8 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
 
     public IReadOnlyList<string> References => field ??= [.. facts["Reference"].Select(Paths.Real)];
 
-    public IReadOnlySet<string> Sources => field ??= facts["Source"].Select(Path.GetFullPath).ToHashSet();
+    public IReadOnlySet<string> Sources =>
+        field ??= facts["Source"].Select(Path.GetFullPath).Select(sources.InListedCase).ToHashSet();
 
     /// <summary>The Razor files, which a generator compiles.</summary>
     public IEnumerable<string> Pages =>

@@ -47,7 +47,11 @@ public sealed class OrderTests : IDisposable
 
         Project Took(string name, int seconds)
         {
-            var project = new Project([$"TargetPath={solution.Write(name, "")}"], new HashSet<string>());
+            var project = new Project(
+                [$"TargetPath={solution.Write(name, "")}"],
+                new HashSet<string>(),
+                new(solution.Folder)
+            );
             durations.Note(project, TimeSpan.FromSeconds(seconds));
             return project;
         }
