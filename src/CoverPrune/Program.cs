@@ -1,28 +1,24 @@
-using System.Runtime.InteropServices;
 using CoverPrune.Cli;
 using CoverPrune.Platform;
 
-// The signals only cancel, so that child processes are ended and instrumented assemblies are put back.
-using var interruption = new CancellationTokenSource();
-using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interrupt);
+if (args is [OrphanGuard.Argument])
+{
+    OrphanGuard.Serve(new StreamReader(Console.OpenStandardInput()));
+    return ExitCode.Done;
+}
 
+using var interruption = new Interruption();
+using var guard = new OrphanGuard();
+var (output, error) = StandardStreams.Open();
 var host = new Host(
-    Environment.CurrentDirectory,
-    Console.Out,
-    Console.Error,
+    Paths.InListedCase(Environment.CurrentDirectory),
+    output.Writer,
+    error.Writer,
     Environment.GetEnvironmentVariable,
-    Processes.RunAsync
+    (call, cancellation) => Processes.RunAsync(call, guard, cancellation)
 )
 {
-    OutputIsTerminal = !Console.IsOutputRedirected,
-    ErrorIsTerminal = !Console.IsErrorRedirected,
+    OutputIsTerminal = output.IsTerminal,
+    ErrorIsTerminal = error.IsTerminal,
 };
 return App.RunAsync(args, host, interruption.Token).GetAwaiter().GetResult();
-
-void Interrupt(PosixSignalContext signal)
-{
-    signal.Cancel = true;
-    interruption.Cancel();
-}

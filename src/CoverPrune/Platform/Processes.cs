@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
@@ -10,6 +9,9 @@ namespace CoverPrune.Platform;
 internal sealed record ProcessCall(string Program, IReadOnlyList<string> Arguments, string Folder)
 {
     public IReadOnlyDictionary<string, string?> Environment { get; init; } = new Dictionary<string, string?>();
+
+    /// <summary>How many characters to keep from the start of its output, and how many from the end.</summary>
+    public int OutputLimit { get; init; } = int.MaxValue;
 
     /// <summary>With more variables, of which the later ones win.</summary>
     public ProcessCall With(IEnumerable<KeyValuePair<string, string>> variables)
@@ -39,21 +41,30 @@ internal static class Processes
     // A process that a test leaves behind holds the output open. dotnet test waits as long for it.
     private static readonly TimeSpan OutputGrace = TimeSpan.FromSeconds(5);
 
-    /// <summary>Cancelling ends the process and all its descendants.</summary>
-    public static async Task<ProcessResult> RunAsync(ProcessCall call, CancellationToken cancellation)
+    public static Task<ProcessResult> RunAsync(ProcessCall call, CancellationToken cancellation) =>
+        RunAsync(call, guard: null, cancellation);
+
+    /// <summary>Cancelling ends the process and all its descendants. The guard does that if this process is killed.</summary>
+    public static async Task<ProcessResult> RunAsync(
+        ProcessCall call,
+        OrphanGuard? guard,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(call);
+        guard?.Note(process.Id, isRunning: true);
         process.StandardInput.Close();
-        var (output, error) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
+        var (output, error) = (new KeptText(call.OutputLimit), new KeptText(call.OutputLimit));
         var reading = Task.WhenAll(ReadAsync(process.StandardOutput, output), ReadAsync(process.StandardError, error));
         await using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
             await process.WaitForExitAsync(CancellationToken.None);
+        guard?.Note(process.Id, isRunning: false);
         // Ctrl-C reaches the child too, which may end before we get to end it.
         cancellation.ThrowIfCancellationRequested();
         await Task.WhenAny(reading, Task.Delay(OutputGrace, cancellation));
         cancellation.ThrowIfCancellationRequested();
-        return new ProcessResult(process.ExitCode, string.Concat(output), string.Concat(error));
+        return new ProcessResult(process.ExitCode, output.ToString(), error.ToString());
     }
 
     private static Process Start(ProcessCall call)
@@ -86,7 +97,7 @@ internal static class Processes
     }
 
     // On a thread of its own, so that a busy pool cannot hold it up past the grace.
-    private static Task ReadAsync(StreamReader reader, ConcurrentQueue<string> parts) =>
+    private static Task ReadAsync(StreamReader reader, KeptText text) =>
         Task.Factory.StartNew(
             () =>
             {
@@ -94,7 +105,7 @@ internal static class Processes
                 {
                     var buffer = new char[1 << 14];
                     while (reader.Read(buffer) is > 0 and var count)
-                        parts.Enqueue(new string(buffer, 0, count));
+                        text.Append(buffer.AsSpan(0, count));
                 }
             },
             CancellationToken.None,
