@@ -29,6 +29,9 @@ internal sealed class ScratchFolder : IDisposable
         return file;
     }
 
+    /// <summary>Makes a folder of the given relative name, and gives its full path.</summary>
+    public string Folder(string name) => Directory.CreateDirectory(System.IO.Path.Combine(Path, name)).FullName;
+
     public void Dispose()
     {
         try

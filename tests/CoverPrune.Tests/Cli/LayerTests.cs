@@ -58,7 +58,7 @@ public partial class LayerTests
         string[][] ways =
         [
             ["Measuring.Loading"],
-            ["Measuring.Projects", "Measuring.Instrumenting", "Measuring.Running"],
+            ["Measuring.Projects", "Measuring.Borrowing", "Measuring.Instrumenting", "Measuring.Running"],
         ];
 
         NoUse(

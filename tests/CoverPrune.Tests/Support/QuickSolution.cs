@@ -46,6 +46,9 @@ internal sealed class QuickSolution : Sandbox
     /// <summary>Stands in for the test processes, if set.</summary>
     public RunProcess? Tests { get; set; }
 
+    /// <summary>Changes each line that describes a project, as MSBuild may spell it.</summary>
+    public Func<string, string> Spelling { get; set; } = fact => fact;
+
     public string Output(string project, string? file = null, string framework = "net10.0") =>
         this[$"{project}/bin/{framework}/{file ?? project + ".dll"}"];
 
@@ -174,10 +177,13 @@ internal sealed class QuickSolution : Sandbox
     {
         foreach (var (index, facts) in descriptions.Index())
         {
-            File.WriteAllLines(Path.Combine(call.Environment["CoverPruneFolder"]!, $"{index}.project"), facts);
+            File.WriteAllLines(
+                Path.Combine(call.Environment["CoverPruneFolder"]!, $"{index}.project"),
+                facts.Select(Spelling)
+            );
             File.WriteAllText(
                 Path.Combine(call.Environment["CoverPruneFolder"]!, $"{index}.selected"),
-                facts[0]["TargetPath=".Length..]
+                Spelling(facts[0])["TargetPath=".Length..]
             );
         }
         return new ProcessResult(0, "");

@@ -25,16 +25,9 @@ internal sealed class Binary
         var metadata = pe.GetMetadataReader();
         var assembly = metadata.GetAssemblyDefinition();
         (Location, Name) = (path, Path.GetFileNameWithoutExtension(path));
-        Id = metadata.GetGuid(metadata.GetModuleDefinition().Mvid);
+        var stamp = Stamp.Of(metadata);
+        (Id, IsInstrumented) = (stamp.Id, stamp.HasProbes);
         PublicKey = metadata.GetBlobBytes(assembly.PublicKey);
-        IsInstrumented =
-            metadata.TypeDefinitions.Any(type =>
-                metadata.StringComparer.Equals(metadata.GetTypeDefinition(type).Namespace, TrackerNamespace)
-            )
-            || metadata
-                .GetTypeDefinition(metadata.TypeDefinitions.First())
-                .GetFields()
-                .Any(field => metadata.StringComparer.Equals(metadata.GetFieldDefinition(field).Name, HitsField));
         Checksum = Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(image));
         IsExcluded = assembly
             .GetCustomAttributes()

@@ -1,4 +1,5 @@
 using CoverPrune.Code.Binaries;
+using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Instrumenting;

@@ -1,5 +1,6 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
 

@@ -8,9 +8,12 @@ internal static class BuildHook
     public static string PathOf(string targets) => Path.Combine(AppContext.BaseDirectory, "msbuild", targets);
 
     /// <summary>As an environment variable and not as a -p: property, it adds to the user's own hooks and overrides none.</summary>
-    public static Dictionary<string, string> Environment(string targets) =>
+    /// <param name="targets">The name of the file.</param>
+    /// <param name="folder">Where it may write.</param>
+    public static Dictionary<string, string> Environment(string targets, string folder) =>
         new()
         {
+            ["CoverPruneFolder"] = folder,
             [Name] = string.Join(
                 ';',
                 $"{System.Environment.GetEnvironmentVariable(Name)};{PathOf(targets)}"

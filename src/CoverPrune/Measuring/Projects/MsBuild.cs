@@ -15,9 +15,19 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
     // Starting another process of MSBuild takes as long as reading about this many projects.
     private const int ProjectsForOneProcess = 20;
 
+    public bool Builds => !session.Options.NoBuild && !session.Arguments.NoBuild;
+
+    /// <summary>The projects that a build would write to, as far as they can be read before it.</summary>
+    public async Task<IEnumerable<Project>> ForeseeAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
+    {
+        var folder = session.Scratch.Folder("foreseen");
+        await CallAsync(targets, build: false, folder, cancellation);
+        return Read(folder, []).Where(project => project.HasAssembly);
+    }
+
     public async Task<IReadOnlyList<Project>> RunAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
     {
-        var build = !session.Options.NoBuild && !session.Arguments.NoBuild;
+        var build = Builds;
         using var step = session.Log.Step(
             $"{(build ? "Building" : "Reading")} {(targets is [var one] ? Path.GetFileName(one) : $"{targets.Count} targets")}"
         );
@@ -49,7 +59,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
         [
             .. described
                 .Concat(skipped.Count > 0 ? await DescribeSkippedAsync(skipped, cancellation) : [])
-                .Where(project => Paths.HasExtension(project.Output, ".dll", ".exe"))
+                .Where(project => project.HasAssembly)
                 .OrderByDescending(project => project.IsSelected)
                 .DistinctBy(project => (project.File, project.Framework))
                 .OrderBy(project => project.File, StringComparer.Ordinal)
@@ -68,7 +78,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
     private async Task<List<Project>> DescribeSkippedAsync(List<string> skipped, CancellationToken cancellation)
     {
         const string Fact = "Skipped=true";
-        var folder = Directory.CreateDirectory(Path.Combine(session.Scratch.Path, "skipped")).FullName;
+        var folder = session.Scratch.Folder("skipped");
         await CallAsync(skipped, build: false, folder, cancellation);
         var described = Read(folder, [], Fact);
         return
@@ -117,8 +127,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
         var call = new ProcessCall("dotnet", arguments, session.Options.Folder).With([
             // On the testing platform, the user's are for the tests alone.
             .. session.PlatformIsSet ? [] : session.Arguments.Variables,
-            .. BuildHook.Environment(DescribeTargets),
-            new("CoverPruneFolder", folder),
+            .. BuildHook.Environment(DescribeTargets, folder),
             new("CoverPruneFramework", session.Arguments.Framework ?? ""),
             new("CustomBeforeMicrosoftCommonCrossTargetingTargets", BuildHook.PathOf(DescribeTargets)),
         ]);

@@ -23,6 +23,8 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
     /// <summary>The compiler's own output, of which <see cref="Output"/> is a copy.</summary>
     public string Intermediate => Text("Intermediate") is { } path ? Paths.Real(path) : "";
 
+    public bool HasAssembly => Paths.HasExtension(Output, ".dll", ".exe");
+
     public string OutputFolder => Path.GetDirectoryName(Output)!;
 
     public string Assembly => Path.GetFileNameWithoutExtension(Output);

@@ -2,6 +2,7 @@ using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Git;
 using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Accounting;
+using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Model;
 using CoverPrune.Platform;
@@ -31,13 +32,12 @@ internal sealed class TestMeasurer(
     public async Task<Measurement> MeasureAsync(CancellationToken cancellation)
     {
         using var session = open();
-
-        var graph = new ProjectGraph(
-            await new MsBuild(session, locator.Sources).RunAsync(targets, cancellation),
-            locator.Sources
-        );
+        using var turn = await Turn.TakeAsync(locator.Sources.Root, session.Cache, session.Log, cancellation);
+        using var binaries = new UserBinaries(locator.Sources.Root, turn.Journal, new Disk(), session.Log);
+        var graph = await BuildAsync(session, turn, cancellation);
+        binaries.Find(graph);
         var plan = TestPlan.Of(graph, session, scope, AffectedBy);
-        var run = await new TestRun(plan, session, locator, Prepare).RunAsync(cancellation);
+        var run = await new TestRun(plan, session, locator, Prepare).RunAsync(binaries, cancellation);
         if (run.Failure is not null && !session.Options.ReportOnFailure)
             throw new TestFailureException(run.Failure);
         var measurement = TestFailureException.After(run.Failure, session.Log, () =>
@@ -51,6 +51,16 @@ internal sealed class TestMeasurer(
         )
             await ExplainSilenceAsync(measurement, plan, cancellation);
         return measurement;
+    }
+
+    private async Task<ProjectGraph> BuildAsync(TestSession session, Turn turn, CancellationToken cancellation)
+    {
+        var msBuild = new MsBuild(session, locator.Sources);
+        if (!turn.IsAlone && msBuild.Builds)
+            await turn.LockAsync(await msBuild.ForeseeAsync(targets, cancellation), cancellation);
+        var graph = new ProjectGraph(await msBuild.RunAsync(targets, cancellation), locator.Sources);
+        await turn.LockAsync(graph.Built, cancellation);
+        return graph;
     }
 
     private Measurement MeasurementOf(

@@ -1,5 +1,6 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
@@ -19,9 +20,8 @@ internal sealed record TestRunResult(AssemblyResults Assemblies, BuildIndex Buil
 /// <param name="prepare">Is given each build while the tests run. What it works out stays with the build.</param>
 internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator locator, Action<Build> prepare)
 {
-    public async Task<TestRunResult> RunAsync(CancellationToken cancellation)
+    public async Task<TestRunResult> RunAsync(UserBinaries binaries, CancellationToken cancellation)
     {
-        using var binaries = await UserBinaries.BorrowAsync(plan.Graph, session.Log, cancellation);
         var rounds = new List<Round>();
         foreach (var runners in Rounds())
             rounds.Add(await RunAsync(runners, binaries, cancellation));

@@ -56,7 +56,10 @@ internal abstract class TestRunner(TestAssembly assembly)
     {
         var start = Stopwatch.GetTimestamp();
         var call = CallFor(tests)
-            .With([.. BuildHook.Environment("KeepInstrumented.targets"), .. assembly.Arguments.Variables]);
+            .With([
+                .. BuildHook.Environment("KeepInstrumented.targets", assembly.Session.Scratch.Path),
+                .. assembly.Arguments.Variables,
+            ]);
         var process = await assembly.Session.DotnetAsync(call, cancellation);
         var verdict = VerdictOn(process.ExitCode, tests);
         // The .NET host prints this address in any language when it has no runtime for a program.

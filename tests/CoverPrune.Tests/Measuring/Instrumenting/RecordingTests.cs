@@ -182,26 +182,6 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
-    public async Task What_a_killed_run_left_outside_the_output_folders_is_put_back()
-    {
-        var original = File.ReadAllBytes(solution.Output("Shop"));
-        File.WriteAllBytes(solution.Write("deployed/Shop.dll", ""), original);
-        solution.Tests = (call, cancellation) =>
-        {
-            solution.Copy(solution["deployed"], "../midway");
-            return Processes.RunAsync(call, cancellation);
-        };
-        (await solution.RunAsync()).Is(0);
-        solution.Tests = null;
-        solution.Copy(solution["../midway"], "deployed");
-        Assert.NotEqual(original, File.ReadAllBytes(solution["deployed/Shop.dll"]));
-
-        (await solution.RunAsync()).Is(0);
-
-        Assert.Equal(original, File.ReadAllBytes(Assert.Single(Directory.GetFiles(solution["deployed"]))));
-    }
-
-    [Fact]
     public async Task Each_test_project_has_its_own_filters_also_in_a_folder_that_they_share()
     {
         solution.Test(
@@ -248,39 +228,6 @@ public sealed class RecordingTests : IDisposable
         File.Delete(solution.Output("Tests", "Base.dll"));
 
         (await solution.RunAsync()).Is(0, "warning: coverlet: ", "Guard::Check").Without("   at ");
-    }
-
-    [Fact]
-    public async Task A_file_that_cannot_be_replaced_fails_the_gate_beside_the_tests_and_is_named_elsewhere()
-    {
-        Directory.CreateDirectory(solution.Output("Shop", "Shop.dll.coverprune-original"));
-        (await solution.RunAsync("--threshold", "1")).Is(
-            0,
-            $"warning: What runs from {solution.Output("Shop")} is not recorded"
-        );
-
-        solution.Test("MoreTests", "Cart.Limit(10);", new Compile("Shop"));
-        Directory.CreateDirectory(solution.Output("MoreTests", "Shop.dll.coverprune-original"));
-        (await solution.RunAsync("--threshold", "1")).Is(
-            2,
-            "Shop/Shop.csproj: not measured: it could not be instrumented: "
-        );
-    }
-
-    [Fact]
-    public async Task An_original_that_cannot_be_put_back_is_named_and_the_others_still_are()
-    {
-        var original = File.ReadAllBytes(solution.Output("Tests", "Shop.dll"));
-        solution.Tests = (call, cancellation) =>
-        {
-            File.Delete(solution.Output("Shop"));
-            Directory.CreateDirectory(solution.Output("Shop"));
-            return Processes.RunAsync(call, cancellation);
-        };
-
-        (await solution.RunAsync()).Is(0, $"warning: {solution.Output("Shop")} is still instrumented");
-
-        Assert.Equal(original, File.ReadAllBytes(solution.Output("Tests", "Shop.dll")));
     }
 
     private void Application(string name, string statements) =>

@@ -1,12 +1,16 @@
 namespace CoverPrune.Platform;
 
-/// <summary>Makes runs that share an output folder take turns.</summary>
-internal static class FolderLock
+/// <summary>A file that one run holds at a time. The system lets it go however the run ends.</summary>
+internal static class FileLock
 {
-    /// <summary>Waits while another run has the folder.</summary>
-    public static async Task<IDisposable> AcquireAsync(string folder, ILog log, CancellationToken cancellation)
+    /// <summary>Waits while another run has it, and names the folder that it stands for.</summary>
+    public static async Task<IDisposable> AcquireAsync(
+        string path,
+        string folder,
+        ILog log,
+        CancellationToken cancellation
+    )
     {
-        var path = Path.Combine(folder, ".coverprune.lock");
         for (var waited = false; ; waited = true)
         {
             try
@@ -20,7 +24,7 @@ internal static class FolderLock
                     FileOptions.DeleteOnClose
                 );
             }
-            catch (IOException) when (IsWritable(folder))
+            catch (IOException) when (IsWritable(Path.GetDirectoryName(path)!))
             {
                 if (!waited)
                     log.Note($"Waiting for another run in {folder}");
