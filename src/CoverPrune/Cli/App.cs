@@ -32,7 +32,8 @@ internal static class App
         }
         catch (TestFailureException error)
         {
-            output.Line(error.Failure.Output);
+            if (error.Failure.Output.Length > 0)
+                output.Line(error.Failure.Output);
             errors.Line($"error: {error.Message}", Tone.Bad);
             return ExitCode.TestsFailed;
         }

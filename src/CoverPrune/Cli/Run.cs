@@ -94,7 +94,18 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         return targets.Count == 0
             ? new Loader(outputs.ReportsToLoad(options.Load), locator, scope, markers, options.RulesInUse, log)
             : new TestMeasurer(
-                () => new TestSession(options.Tests, host.Run, cache, log),
+                async cancellation => new TestSession(
+                    options.Tests,
+                    await RunnerChoice.IsThePlatformAsync(
+                        options.Folder,
+                        host.Variable(RunnerChoice.Variable),
+                        host.Run,
+                        cancellation
+                    ),
+                    host.Run,
+                    cache,
+                    log
+                ),
                 targets,
                 locator,
                 scope,

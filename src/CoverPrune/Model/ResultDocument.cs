@@ -20,6 +20,8 @@ internal sealed class ResultDocument
 
     public ShardEntry? Shard { get; init; }
 
+    public TestsEntry? Tests { get; init; }
+
     public TotalsEntry? Totals { get; init; }
 
     public List<UnmeasuredEntry>? Unmeasured { get; init; }
@@ -41,6 +43,8 @@ internal sealed class ResultDocument
     );
 
     internal sealed record WayEntry(string? Of = null, string? Never = null);
+
+    internal sealed record TestsEntry(int Passed, int Failed, int Skipped);
 
     internal sealed record ShardEntry(int Index, int Count, string Suite);
 

@@ -31,6 +31,9 @@ internal sealed record RunFacts
     /// <summary>It was written with <c>--report-on-failure</c>.</summary>
     public bool TestsFailed { get; init; }
 
+    /// <summary>Null if it is not known for all of them, as for the reports of other tools.</summary>
+    public TestCounts? Tests { get; init; }
+
     public Shard? Shard { get; init; }
 
     public IReadOnlyList<Unmeasured> Unmeasured { get; init; } = [];

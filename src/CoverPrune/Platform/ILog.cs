@@ -5,6 +5,9 @@ internal interface ILog
 {
     void Warn(string message);
 
+    /// <summary>A test that has just failed.</summary>
+    void Failure(string title, string details);
+
     void Note(string message);
 
     /// <summary>Shown only with <c>--verbose</c>.</summary>

@@ -40,6 +40,8 @@ internal sealed class Summary(
 
     public IEnumerable<string> Notes()
     {
+        if (facts.Tests is { } tests)
+            yield return $"Tests: {tests}.";
         var rules = PrunedLine.CountByRule(lines, AllRules.Names);
         var (prunedLines, prunedBranches) = (
             rules.Values.Sum(rule => rule.Lines),

@@ -24,6 +24,9 @@ internal static class Samples
     /// <summary>What a call with 1 covers, as number:hits or number:hits:covered/total.</summary>
     public const string CartLines = "4:1 5:1:1/2 6:0 7:1:1/2 8:0 9:1 10:1";
 
+    /// <summary>A global.json that has <c>dotnet test</c> serve the testing platform.</summary>
+    public const string ThePlatform = """{ "test": { "runner": "Microsoft.Testing.Platform" } }""";
+
     public static string[] PrunedCart(string path = "Shop/Cart.cs") =>
         [$"{path}:4 1", $"{path}:5 1 1/1", $"{path}:7 1 1/2", $"{path}:8 0", $"{path}:9 1", $"{path}:10 1"];
 

@@ -28,6 +28,7 @@ internal sealed class MergedFacts(IReadOnlyList<LoadedReport> parts, Measurement
             IsPartial = parts.Any(part => part.Facts.IsPartial),
             TestsFailed = parts.Any(part => part.Facts.TestsFailed),
             IsApproximate = parts.Any(part => part.Facts.IsApproximate),
+            Tests = TestCounts.Sum(parts.Select(part => part.Facts.Tests)),
             Unmeasured = unmeasured,
             Accounts = parts.Any(part => part.Facts.Accounts is not null)
                 ? Accounts(unmeasured.ToDictionary(item => item.Project))

@@ -21,7 +21,8 @@ internal sealed record TestOptions(string Folder)
 }
 
 /// <summary>The options of one build and test run, and its means: a scratch folder, and the way to start dotnet.</summary>
-internal sealed class TestSession(TestOptions options, RunProcess run, Cache cache, ILog log) : IDisposable
+internal sealed class TestSession(TestOptions options, bool platformIsSet, RunProcess run, Cache cache, ILog log)
+    : IDisposable
 {
     public TestOptions Options => options;
 
@@ -29,8 +30,8 @@ internal sealed class TestSession(TestOptions options, RunProcess run, Cache cac
 
     public ILog Log => log;
 
-    /// <summary>Whether global.json chooses the testing platform.</summary>
-    public bool PlatformIsSet { get; } = GlobalJson.ChoosesThePlatform(options.Folder);
+    /// <summary>Whether <c>dotnet test</c> would serve the testing platform.</summary>
+    public bool PlatformIsSet => platformIsSet;
 
     public TestArguments Arguments => field ??= new(options.Arguments, options.Folder, PlatformIsSet);
 

@@ -1,4 +1,5 @@
 using System.CommandLine.Parsing;
+using System.Reflection;
 using System.Runtime.InteropServices;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
@@ -6,17 +7,20 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>
-/// Microsoft.Testing.Platform, on which the test assembly is a program. Where global.json chooses the platform, it is
-/// started as <c>dotnet test</c> then starts it: by the project's run command, with its launch settings.
+/// Microsoft.Testing.Platform, on which the test assembly is a program. Where <c>dotnet test</c> serves the platform, it is
+/// started as that starts it: by the project's run command, with its launch settings.
 /// </summary>
 internal sealed class PlatformRunner : TestRunner
 {
-    private const int NoTestRan = 8;
+    private const string IgnoredCodes = "TESTINGPLATFORM_EXITCODE_IGNORE";
+
+    private static readonly Version FirstThatReports = new(1, 4);
 
     private readonly LaunchProfile profile;
     private readonly bool isXunit;
     private readonly string program;
     private readonly List<string> start;
+    private readonly string[] projectArguments;
 
     private PlatformRunner(TestAssembly assembly)
         : base(assembly)
@@ -32,6 +36,9 @@ internal sealed class PlatformRunner : TestRunner
                 ? (command, Split(Project.Text("RunArguments")))
             : Paths.HasExtension(Project.Output, ".exe") ? (Project.Output, [])
             : ("dotnet", ["exec", Project.Output]);
+        // The platform's own targets add these to the run command.
+        projectArguments =
+            Split(Project.Text("PlatformArguments")) is var listed && own.AsSpan().IndexOf(listed) < 0 ? listed : [];
         (start, var atStart) = OwnCoverlet.TakeFromArguments(own);
         List<string> given =
         [
@@ -48,6 +55,25 @@ internal sealed class PlatformRunner : TestRunner
 
     protected override IEnumerable<string> CoverletOptions { get; }
 
+    protected override bool Reports =>
+        Path.Combine(Project.OutputFolder, "Microsoft.Testing.Platform.dll") is var platform
+        && File.Exists(platform)
+        && AssemblyName.GetAssemblyName(platform).Version >= FirstThatReports;
+
+    // 2 is the exit code for failed tests.
+    protected override bool IgnoresFailures =>
+        ArgumentsFor(new TestSelection(Filter: null))
+            .SelectMany(argument => argument.Split(':', '='))
+            .SkipWhile(argument => argument != "--ignore-exit-code")
+            .Skip(1)
+            .Take(1)
+            .Append(
+                Assembly.Arguments.Variables.GetValueOrDefault(IgnoredCodes)
+                    ?? profile.Variables.GetValueOrDefault(IgnoredCodes)
+                    ?? Environment.GetEnvironmentVariable(IgnoredCodes)
+            )
+            .Any(codes => $"{codes}".Split(';', StringSplitOptions.TrimEntries).Contains("2"));
+
     /// <summary>Null unless <c>dotnet test</c> would run it this way, or could not run it at all.</summary>
     public static TestRunner? Take(TestAssembly assembly) =>
         assembly.Project.IsPlatformApplication
@@ -60,49 +86,28 @@ internal sealed class PlatformRunner : TestRunner
             ? new PlatformRunner(assembly)
             : null;
 
-    protected override ProcessCall CallFor(TestSelection tests)
+    // With --server, xunit.v3 too takes the platform's options, and not those of its own command line.
+    protected override ProcessCall CallFor(TestSelection tests, string pipe)
     {
-        var (project, session) = (Project, Assembly.Session);
-        string[] arguments =
-        [
-            .. OptionsFor(tests).Runner,
-            .. Option("--minimum-expected-tests", tests.NeedsATest ? "1" : null),
-        ];
-        var folder = session.PlatformIsSet
-            ? project.Text("RunWorkingDirectory") ?? session.Options.Folder
-            : project.OutputFolder;
-        // Started directly, xunit.v3 has a command line of its own, which does not know the platform's options.
-        var call =
-            isXunit
-            && (arguments.Length > 0 || session.PlatformIsSet)
-            && !project.Is("UseMicrosoftTestingPlatformRunner")
-                ? new ProcessCall(
-                    "dotnet",
-                    [
-                        "test",
-                        "--test-modules",
-                        Path.GetFileName(project.Output),
-                        "--root-directory",
-                        project.OutputFolder,
-                        .. start.SkipWhile(argument => !argument.StartsWith('-')),
-                        .. arguments,
-                    ],
-                    Assembly.WithThePlatformSet(folder)
-                )
-                : new ProcessCall(program, [.. start, .. arguments], folder);
+        var session = Assembly.Session;
+        var call = new ProcessCall(
+            program,
+            [
+                .. ArgumentsFor(tests),
+                .. Reports ? ["--server", "dotnettestcli", "--dotnet-test-pipe", pipe] : Array.Empty<string>(),
+            ],
+            session.PlatformIsSet ? Project.Text("RunWorkingDirectory") ?? session.Options.Folder : Project.OutputFolder
+        );
         return call.With(session.PlatformIsSet ? [.. SdkVariables(), .. profile.Variables] : []);
     }
 
-    /// <summary>A filter may well leave one project without tests.</summary>
+    /// <summary>A filter may well leave one project without tests, and SDK 11 only asks that some project has one.</summary>
     protected override TestVerdict VerdictOn(int exitCode, TestSelection tests) =>
-        exitCode switch
-        {
-            0 => TestVerdict.Passed,
-            NoTestRan => !tests.NeedsATest && start.Concat(OptionsFor(tests).Runner).Any(IsFilter)
-                ? TestVerdict.Passed
-                : TestVerdict.Empty,
-            _ => TestVerdict.Failed,
-        };
+        exitCode != NoTestRan ? TestVerdict.Failed
+        : ArgumentsFor(tests).Any(IsFilter)
+        || (Assembly.Session.PlatformIsSet && RunnerChoice.IsAtLeast11(Project.Text("SdkVersion")))
+            ? TestVerdict.Passed
+        : TestVerdict.Empty;
 
     private static bool IsFilter(string argument) =>
         argument.StartsWith("--", StringComparison.Ordinal)
@@ -112,11 +117,13 @@ internal sealed class PlatformRunner : TestRunner
 
     private static string[] Option(string name, string? value) => value is null ? [] : [name, value];
 
+    private IEnumerable<string> ArgumentsFor(TestSelection tests) => start.Concat(OptionsFor(tests).Runner);
+
     private (List<string> Runner, List<string> Coverlet) OptionsFor(TestSelection tests)
     {
         var given = Assembly.Arguments;
         return OwnCoverlet.TakeFromArguments([
-            .. Split(Project.Text("PlatformArguments")),
+            .. projectArguments,
             // MSTest and NUnit read run settings on this platform too.
             .. Option("--settings", !isXunit && Assembly.HasAdapter ? Assembly.SettingsFile : null),
             .. Option("--filter", tests.Filter),

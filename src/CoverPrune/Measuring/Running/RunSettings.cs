@@ -50,7 +50,33 @@ internal sealed class RunSettings
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];
 
-    public override string ToString() => root.ToString();
+    /// <summary>With our logger, which VSTest finds by its path and not among the user's adapters.</summary>
+    public string ReportingOn(string pipe)
+    {
+        var (copy, logger) = (new XElement(root), typeof(Logger.Protocol).Assembly);
+        Child(Child(copy, "LoggerRunSettings"), "Loggers")
+            .Add(
+                new XElement(
+                    "Logger",
+                    new XAttribute("assemblyQualifiedName", $"CoverPrune.Logger.PipeLogger, {logger.FullName}"),
+                    new XAttribute("codeBase", logger.Location),
+                    new XElement("Configuration", new XElement("Pipe", pipe))
+                )
+            );
+        return copy.ToString();
+    }
+
+    private static XElement Child(XElement parent, string name)
+    {
+        if (
+            parent
+                .Elements()
+                .FirstOrDefault(child => child.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is not { } found
+        )
+            parent.Add(found = new XElement(name));
+        return found;
+    }
 
     private static XElement Load(string path)
     {

@@ -29,14 +29,9 @@ internal sealed class TestAssembly
 
     public bool HasAdapter => Beside("*TestAdapter.dll");
 
-    /// <summary>Writes the user's run settings without their coverlet, and gives the path.</summary>
-    public string WriteSettings() => Session.Scratch.Write($"{name}.runsettings", Settings.ToString());
-
-    /// <summary>This folder if <c>dotnet test</c> serves the testing platform there, else a new one in which it does.</summary>
-    public string WithThePlatformSet(string folder) =>
-        GlobalJson.ChoosesThePlatform(folder)
-            ? folder
-            : Path.GetDirectoryName(Session.Scratch.Write($"{name}/global.json", GlobalJson.ForThePlatform))!;
+    /// <summary>Writes the user's run settings without their coverlet and with our logger, and gives the path.</summary>
+    public string WriteSettings(string pipe) =>
+        Session.Scratch.Write($"{name}.runsettings", Settings.ReportingOn(pipe));
 
     public bool Beside(string pattern) =>
         Directory

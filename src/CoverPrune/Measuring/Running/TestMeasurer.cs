@@ -16,7 +16,7 @@ namespace CoverPrune.Measuring.Running;
 /// <param name="scope">Which files count.</param>
 /// <param name="readMarkers">Tells which code needs no test.</param>
 internal sealed class TestMeasurer(
-    Func<TestSession> open,
+    Func<CancellationToken, Task<TestSession>> open,
     IReadOnlyList<string> targets,
     SourceLocator locator,
     Scope scope,
@@ -31,7 +31,7 @@ internal sealed class TestMeasurer(
 
     public async Task<Measurement> MeasureAsync(CancellationToken cancellation)
     {
-        using var session = open();
+        using var session = await open(cancellation);
         using var turn = await Turn.TakeAsync(locator.Sources.Root, session.Cache, session.Log, cancellation);
         using var binaries = new UserBinaries(locator.Sources.Root, turn.Journal, new Disk(), session.Log);
         var graph = await BuildAsync(session, turn, cancellation);
@@ -45,11 +45,8 @@ internal sealed class TestMeasurer(
         );
 
         WarnOfFilteredProjects(measurement, graph, session.Log);
-        if (
-            measurement.Facts is { Shard: null, IsPartial: false, TestsFailed: false }
-            && !run.Assemblies.Reported.Any(assembly => assembly.Ran)
-        )
-            await ExplainSilenceAsync(measurement, plan, cancellation);
+        if (measurement.Facts is { Shard: null, IsPartial: false, TestsFailed: false })
+            RefuseSilence(measurement);
         return measurement;
     }
 
@@ -89,6 +86,7 @@ internal sealed class TestMeasurer(
             CountsHits = options.CountHits,
             IsPartial = plan.IsPartial,
             TestsFailed = run.Failure is not null,
+            Tests = TestCounts.Sum(run.Results.Select(result => result.Counts)),
             Shard = options.Shard is { } part ? part with { Suite = plan.Graph.Fingerprint() } : null,
         };
         return located with { Facts = facts, Failure = run.Failure };
@@ -107,11 +105,7 @@ internal sealed class TestMeasurer(
     }
 
     // Tests that run none of the code have measured 0%. Only if there is no code or no test has nothing been measured.
-    private static async Task ExplainSilenceAsync(
-        Measurement measurement,
-        TestPlan plan,
-        CancellationToken cancellation
-    )
+    private static void RefuseSilence(Measurement measurement)
     {
         if (measurement.Files.Count == 0)
             throw new InputException(
@@ -119,14 +113,9 @@ internal sealed class TestMeasurer(
                     ? $"Nothing was measured. {first.Project} is not in the reports: {first.Cause}."
                     : "Nothing was measured: the test projects reference no project with code, or filters leave out all of it."
             );
-        foreach (var runner in plan.Runners)
-        {
-            if (
-                await runner.RunAsync(plan.Tests with { NeedsATest = true }, cancellation) is
-                { Verdict: TestVerdict.Passed }
-            )
-                return;
-        }
-        throw new InputException("Nothing was measured: no test ran. Are there any, and does the filter match one?");
+        if (measurement.Facts.Tests is { Total: 0 })
+            throw new InputException(
+                "Nothing was measured: no test ran. Are there any, and does the filter match one?"
+            );
     }
 }

@@ -3,6 +3,7 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running;
@@ -10,8 +11,14 @@ namespace CoverPrune.Measuring.Running;
 /// <summary>What a test run gave.</summary>
 /// <param name="Assemblies">What became of the measured assemblies, with their hits.</param>
 /// <param name="Builds">Those of them that are reported.</param>
+/// <param name="Results">Those of each test assembly.</param>
 /// <param name="Failure">Null if all tests passed.</param>
-internal sealed record TestRunResult(AssemblyResults Assemblies, BuildIndex Builds, TestFailure? Failure);
+internal sealed record TestRunResult(
+    AssemblyResults Assemblies,
+    BuildIndex Builds,
+    IReadOnlyList<TestResult> Results,
+    TestFailure? Failure
+);
 
 /// <summary>Runs the tests of a plan, with the measured assemblies instrumented meanwhile.</summary>
 /// <param name="plan">Which tests.</param>
@@ -28,7 +35,15 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
 
         var assemblies = AssemblyResults.Joined([.. rounds.Select(round => round.Assemblies)]);
         var builds = ReportedBuilds.Of(assemblies, locator, rounds.LastOrDefault()?.Prepared);
-        return new TestRunResult(assemblies, builds.Index, FailureOf(rounds.SelectMany(round => round.Results)));
+        var results = plan
+            .Runners.Join(
+                rounds.SelectMany(round => round.Results),
+                runner => runner.Project,
+                result => result.Project,
+                (_, result) => result
+            )
+            .ToList();
+        return new TestRunResult(assemblies, builds.Index, results, FailureOf(results));
     }
 
     // A folder holds one instrumented copy at a time, so tests that share it under different filters take turns.
@@ -58,28 +73,26 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
         return round;
     }
 
-    private TestFailure? FailureOf(IEnumerable<TestResult> results)
+    private static TestFailure? FailureOf(List<TestResult> results)
     {
-        var failed = plan
-            .Runners.Join(
-                results.Where(result => result.Verdict == TestVerdict.Failed),
-                runner => runner.Project,
-                result => result.Project,
-                (_, result) => result
-            )
-            .ToList();
-        var hints = failed.Select(result => IlInspection.HintFor(result.Project)).OfType<string>();
-        return failed.Count == 0
-            ? null
-            : new TestFailure(
-                string.Join(
-                    '\n',
-                    hints.Prepend(
-                        $"Tests failed in {string.Join(", ", failed.Select(result => result.Project.Title))}."
-                    )
+        var failed = results.FindAll(result => result.Verdict != TestVerdict.Passed);
+        if (failed.Count == 0)
+            return null;
+        var counts = TestCounts.Sum(results.Select(result => result.Counts));
+        string[] lines =
+        [
+            $"Tests failed in {string.Join(", ", failed.Select(result => result.Project.Title))}.{(counts is { Failed: > 0 } ? $" In all, {counts}." : "")}",
+            .. failed
+                .Where(result => result.Verdict == TestVerdict.Unfinished)
+                .Select(result =>
+                    $"{result.Project.Title} ended before its tests had finished. A test or the code under it may have called Environment.Exit."
                 ),
-                string.Join("\n\n", failed.Select(result => result.Output))
-            );
+            .. failed.Select(result => IlInspection.HintFor(result.Project)).OfType<string>(),
+        ];
+        return new TestFailure(
+            string.Join('\n', lines),
+            string.Join("\n\n", failed.Select(result => result.Output).Where(output => output.Length > 0))
+        );
     }
 
     private sealed record Round(List<TestResult> Results, AssemblyResults Assemblies, ReportedBuilds Prepared);

@@ -1,19 +1,23 @@
 using System.Diagnostics;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring.Running.Results;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running;
 
 /// <summary>Which of an assembly's tests to run.</summary>
 /// <param name="Filter">As for <c>dotnet test --filter</c>. Null for all that the project itself does not filter out.</param>
-/// <param name="NeedsATest">Whether to fail if no test runs. No runner tells that otherwise, but in the user's language.</param>
-internal sealed record TestSelection(string? Filter, bool NeedsATest = false);
+internal sealed record TestSelection(string? Filter);
 
 internal enum TestVerdict
 {
     Passed,
     Failed,
+
+    /// <summary>Its process ended as if all were well, but before its tests had.</summary>
+    Unfinished,
 
     /// <summary>It holds no test, although nothing filters them, and its runner takes that for a failure.</summary>
     Empty,
@@ -22,12 +26,28 @@ internal enum TestVerdict
     NotStarted,
 }
 
-/// <summary>What happened when the tests of one assembly ran. Of tests that passed, the <c>Output</c> is not kept.</summary>
-internal sealed record TestResult(Project Project, TestVerdict Verdict, string Output, TimeSpan Duration);
+/// <summary>What happened when the tests of one assembly ran.</summary>
+/// <param name="Project">That of the tests.</param>
+/// <param name="Verdict">How the run ended.</param>
+/// <param name="Counts">Null if its runner is too old to tell.</param>
+/// <param name="Output">What it printed, if it failed and the failed tests do not explain that.</param>
+/// <param name="Duration">That of the process.</param>
+internal sealed record TestResult(
+    Project Project,
+    TestVerdict Verdict,
+    TestCounts? Counts,
+    string Output,
+    TimeSpan Duration
+);
 
 /// <summary>Runs the tests of one assembly in one way. It keeps nothing from one run to the next.</summary>
 internal abstract class TestRunner(TestAssembly assembly)
 {
+    /// <summary>The exit code of the testing platform when no test ran.</summary>
+    protected const int NoTestRan = 8;
+
+    private const int OutputLimit = 128 << 10;
+
     /// <summary>The first that takes a test assembly runs it.</summary>
     private static readonly Func<TestAssembly, TestRunner?>[] Kinds = [PlatformRunner.Take, VsTestRunner.Take];
 
@@ -49,34 +69,59 @@ internal abstract class TestRunner(TestAssembly assembly)
     /// <summary>Those among the runner's arguments and files, as name=value.</summary>
     protected abstract IEnumerable<string> CoverletOptions { get; }
 
+    /// <summary>Whether it reports each test on our pipe.</summary>
+    protected virtual bool Reports => true;
+
+    /// <summary>Whether the user has told it to pass although tests fail.</summary>
+    protected virtual bool IgnoresFailures => false;
+
     public static TestRunner For(TestAssembly assembly) =>
         Kinds.Select(take => take(assembly)).OfType<TestRunner>().First();
 
     public async Task<TestResult> RunAsync(TestSelection tests, CancellationToken cancellation)
     {
-        var start = Stopwatch.GetTimestamp();
-        var call = CallFor(tests)
-            .With([
-                .. BuildHook.Environment("KeepInstrumented.targets", assembly.Session.Scratch.Path),
-                .. assembly.Arguments.Variables,
-            ]);
-        var process = await assembly.Session.DotnetAsync(call, cancellation);
-        var verdict = VerdictOn(process.ExitCode, tests);
-        // The .NET host prints this address in any language when it has no runtime for a program.
-        if (
-            verdict == TestVerdict.Failed
-            && process.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
-        )
-            verdict = TestVerdict.NotStarted;
-        return new TestResult(
-            Project,
-            verdict,
-            verdict == TestVerdict.Passed ? "" : process.AllText,
-            Stopwatch.GetElapsedTime(start)
-        );
+        var (start, session) = (Stopwatch.GetTimestamp(), assembly.Session);
+        var ledger = new ResultLedger(Project.Title, session.Log);
+        ProcessResult process;
+        await using (var pipe = new ResultPipe(session.Scratch.Path, ledger))
+        {
+            var call = CallFor(tests, pipe.Name)
+                .With([
+                    .. BuildHook.Environment("KeepInstrumented.targets", session.Scratch.Path),
+                    .. assembly.Arguments.Variables,
+                ]);
+            process = await session.DotnetAsync(call with { OutputLimit = OutputLimit }, cancellation);
+        }
+        var counts = Reports || process.ExitCode == NoTestRan ? ledger.Counts(hasPassed: process.ExitCode == 0) : null;
+        var verdict = VerdictOn(process, ledger, counts, tests);
+        var output = $"{ledger.Messages}{process.AllText}".TrimEnd();
+        var isExplained = verdict == TestVerdict.Passed || (counts is { Failed: > 0 } && ledger.IsComplete);
+        if (isExplained && process.ExitCode != 0)
+            session.Log.Detail(output);
+        return new TestResult(Project, verdict, counts, isExplained ? "" : output, Stopwatch.GetElapsedTime(start));
     }
 
-    protected abstract ProcessCall CallFor(TestSelection tests);
+    /// <param name="tests">Which to run.</param>
+    /// <param name="pipe">The name of the pipe to report on.</param>
+    protected abstract ProcessCall CallFor(TestSelection tests, string pipe);
 
-    protected abstract TestVerdict VerdictOn(int exitCode, TestSelection tests);
+    /// <summary>On an exit code other than 0.</summary>
+    protected virtual TestVerdict VerdictOn(int exitCode, TestSelection tests) => TestVerdict.Failed;
+
+    private TestVerdict VerdictOn(
+        ProcessResult process,
+        ResultLedger ledger,
+        TestCounts? counts,
+        TestSelection tests
+    ) =>
+        // The .NET host prints this address in any language when it has no runtime for a program.
+        process.ExitCode != 0
+        && counts is not { Total: > 0 }
+        && process.AllText.Contains("aka.ms/dotnet/app-launch-failed", StringComparison.Ordinal)
+            ? TestVerdict.NotStarted
+        : counts is { Failed: > 0 } && !IgnoresFailures ? TestVerdict.Failed
+        : process.ExitCode != 0 && VerdictOn(process.ExitCode, tests) is not TestVerdict.Passed and var verdict
+            ? verdict
+        : Reports && !ledger.IsComplete ? TestVerdict.Unfinished
+        : TestVerdict.Passed;
 }

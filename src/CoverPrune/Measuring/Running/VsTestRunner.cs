@@ -37,20 +37,15 @@ internal sealed class VsTestRunner : TestRunner
     /// <summary>It takes any assembly, and so comes last.</summary>
     public static TestRunner Take(TestAssembly assembly) => new VsTestRunner(assembly);
 
-    protected override ProcessCall CallFor(TestSelection tests)
+    protected override ProcessCall CallFor(TestSelection tests, string pipe)
     {
         var project = Project;
-        string[] trailing =
-        [
-            .. settings,
-            .. tests.NeedsATest ? ["RunConfiguration.TreatNoTestsAsError=true"] : Array.Empty<string>(),
-        ];
         var collects = collectors.Count > 0 || Assembly.SettingsFile is not null;
         string[] arguments =
         [
             project.Output,
             "--nologo",
-            $"--settings:{Assembly.WriteSettings()}",
+            $"--settings:{Assembly.WriteSettings(pipe)}",
             .. Option("framework", Values("TargetFrameworkMoniker")),
             .. Option("platform", Values("PlatformTarget").Where(platform => platform != "AnyCPU")),
             .. Option("testCaseFilter", [tests.Filter ?? project.Text("Filter")]),
@@ -64,13 +59,10 @@ internal sealed class VsTestRunner : TestRunner
             .. Option("logger", Loggers()),
             .. Blame(),
             .. others,
-            .. trailing.Length > 0 ? trailing.Prepend("--") : [],
+            .. settings.Count > 0 ? settings.Prepend("--") : [],
         ];
         return Start(project, arguments);
     }
-
-    protected override TestVerdict VerdictOn(int exitCode, TestSelection tests) =>
-        exitCode == 0 ? TestVerdict.Passed : TestVerdict.Failed;
 
     // "dotnet vstest" only starts the console, and takes a process of its own for that.
     private static ProcessCall Start(Project project, string[] arguments)
@@ -93,7 +85,7 @@ internal sealed class VsTestRunner : TestRunner
 
     private bool Is(string property) => Values(property).Contains("true", StringComparer.OrdinalIgnoreCase);
 
-    // Failures are shown from this output, so it is never quiet.
+    // A crash is shown from this output, so it is never quiet.
     private IEnumerable<string> Loggers() =>
         Values("VSTestLogger").Any(logger => logger.StartsWith("console", StringComparison.OrdinalIgnoreCase))
             ? Values("VSTestLogger")

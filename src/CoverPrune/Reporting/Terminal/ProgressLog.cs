@@ -8,6 +8,7 @@ namespace CoverPrune.Reporting.Terminal;
 internal sealed class ProgressLog(Screen screen, bool verbose) : ILog
 {
     private readonly List<string> underWay = [];
+    private readonly Lock failures = new();
     private StatusContext? status;
 
     /// <summary>Keeps the live line up while the work runs.</summary>
@@ -30,6 +31,16 @@ internal sealed class ProgressLog(Screen screen, bool verbose) : ILog
                 });
 
     public void Warn(string message) => screen.Line($"warning: {message}", Tone.Warning);
+
+    public void Failure(string title, string details)
+    {
+        // Of tests that fail at the same time, each keeps its lines together.
+        lock (failures)
+        {
+            screen.Line(title, Tone.Bad);
+            screen.Line($"  {details.ReplaceLineEndings("\n  ")}\n");
+        }
+    }
 
     public void Note(string message) => screen.Line(message, Tone.Faint);
 

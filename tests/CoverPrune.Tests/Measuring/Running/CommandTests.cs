@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using CoverPrune.Measuring.Projects;
+using CoverPrune.Logger;
 using CoverPrune.Platform;
 using static CoverPrune.Tests.Support.Samples;
 
@@ -20,6 +20,13 @@ public sealed class CommandTests : IDisposable
                 is { } file
                 ? File.ReadAllText(file.Replace("--settings:", ""))
                 : "";
+            if (call.Arguments[0] == "vstest")
+            {
+                using var logger = new ResultWriter(XElement.Parse(settings).Descendants("Pipe").Single().Value);
+                logger.Session(Protocol.Start);
+                logger.Result("1", "Limits", Protocol.Passed);
+                logger.Session(Protocol.End);
+            }
             return Processes.RunAsync(
                 new ProcessCall("dotnet", ["exec", solution.Output("Tests")], call.Folder),
                 cancellation
@@ -183,24 +190,54 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Xunit_v3_gets_the_platforms_options_through_dotnet_test()
+    public async Task From_SDK_11_on_a_variable_chooses_the_platform_and_a_project_may_have_no_test()
     {
-        Beside("xunit.v3.core.dll");
+        Beside("testhost.dll", "MSTest.TestAdapter.dll");
+        var (version, others) = ("10.0.401\n", solution.Runner);
+        solution.Runner = (call, cancellation) =>
+            call.Arguments is ["--version"]
+                ? Task.FromResult(new ProcessResult(0, version))
+                : others(call, cancellation);
+        solution.Variables["DOTNET_TEST_RUNNER"] = "microsoft.testing.platform";
+        Assert.Equal("vstest", await StartedByAsync());
 
-        (await solution.RunAsync("--", "--filter-class", "A")).Is(0);
+        version = "11.0.100\n";
+        Assert.Equal("exec", await StartedByAsync());
 
-        Assert.Equal(
-            [
-                "test",
-                "--test-modules",
-                "Tests.dll",
-                "--root-directory",
-                solution["Tests/bin/net10.0"],
-                "--filter-class",
-                "A",
-            ],
-            Test.Arguments
+        solution.Write("global.json", ThePlatform);
+        solution.Variables["DOTNET_TEST_RUNNER"] = "VSTest";
+        Assert.Equal("vstest", await StartedByAsync());
+
+        solution.Variables["DOTNET_TEST_RUNNER"] = "Other";
+        solution.Test("Empty", "return 8;", new Compile("Shop") { Facts = ["SdkVersion=11.0.100"] });
+        solution.Tests = null;
+        Assert.Equal("exec", await StartedByAsync());
+
+        async Task<string> StartedByAsync()
+        {
+            (await solution.RunAsync()).Is(0);
+            return Test.Arguments[0];
+        }
+    }
+
+    [Theory]
+    [InlineData("--seed 1")]
+    [InlineData("")]
+    public async Task The_projects_arguments_for_the_platform_are_given_once(string inTheRunCommand)
+    {
+        solution.Write("global.json", ThePlatform);
+        solution.Test(
+            "Tests",
+            "Cart.Limit(1);",
+            new Compile("Shop")
+            {
+                Facts = ["RunCommand=tests", $"RunArguments=--first {inTheRunCommand}", "PlatformArguments=--seed 1"],
+            }
         );
+
+        (await solution.RunAsync()).Is(0);
+
+        Assert.Equal("tests --first --seed 1", Test.ToString());
     }
 
     [Theory]
@@ -340,7 +377,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Damaged_launch_settings_get_a_warning()
     {
-        solution.Write("global.json", GlobalJson.ForThePlatform);
+        solution.Write("global.json", ThePlatform);
         solution.Write("Tests/Tests.run.json", "{");
 
         (await solution.RunAsync()).Is(0, "warning: The tests run without their launch settings", "Tests.run.json");
@@ -379,7 +416,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task On_the_platform_the_project_says_where_its_tests_start_and_what_coverlet_leaves_out()
     {
-        solution.Write("global.json", GlobalJson.ForThePlatform);
+        solution.Write("global.json", ThePlatform);
         solution.Write(
             "Shop/Extra.cs",
             "public class A { int One() => 1; }\n[Obsolete] public class B { int One() => 1; }\npublic class C { public int Auto { get; set; } }"

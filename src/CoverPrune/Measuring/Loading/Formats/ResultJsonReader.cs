@@ -38,6 +38,7 @@ internal static class ResultJsonReader
                         }),
                 ],
             IsApproximate = document.Approximate,
+            Tests = document.Tests is { } tests ? new TestCounts(tests.Passed, tests.Failed, tests.Skipped) : null,
             Shard = document.Shard is { } shard ? new Shard(shard.Index, shard.Count, shard.Suite) : null,
             Unmeasured =
             [
