@@ -12,7 +12,7 @@ internal enum FileState
     /// <summary>Markers cover what is not measured. The lines are theirs.</summary>
     Marked,
 
-    /// <summary>A filter for the compiler's own code drops the lines, although someone wrote them.</summary>
+    /// <summary>Someone wrote the lines, and they pass for the compiler's own: by a mark that a filter drops, or by <c>#line</c>.</summary>
     CompilerMade,
 
     /// <summary>Only a framework without tests compiles the lines.</summary>

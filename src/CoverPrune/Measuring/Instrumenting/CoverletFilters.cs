@@ -30,20 +30,6 @@ internal sealed record CoverletFilters(
             string.Join(',', values[name].SelectMany(Items).Distinct().Order(StringComparer.Ordinal));
     }
 
-    /// <summary>Null unless these filters drop what is marked as the compiler's.</summary>
-    public CoverletFilters? KeepingCompilerMade()
-    {
-        var others = Array.FindAll(Items(ExcludeByAttribute), name =>
-            name.Split('.')[^1] is not ("CompilerGenerated" or "CompilerGeneratedAttribute")
-        );
-        return others.Length < Items(ExcludeByAttribute).Length
-            ? this with
-            {
-                ExcludeByAttribute = string.Join(',', others),
-            }
-            : null;
-    }
-
     public static string[] Items(string list) =>
         list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

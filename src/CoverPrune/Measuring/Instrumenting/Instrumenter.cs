@@ -1,4 +1,3 @@
-using System.Reflection.Metadata.Ecma335;
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
@@ -48,16 +47,16 @@ internal sealed class Instrumenter
                 MetadataResolver = new AbsentEnums(resolver),
             }
         );
-        var dropped = (
-            filters.KeepingCompilerMade() is { } wider ? new CoverletEngine(wider, log).Choose(path, build) : []
-        )
-            .ExceptBy(counted.Select(method => method.Token), method => method.Token)
-            .Where(method => IsHandWritten((MethodDefinition)module.LookupToken(method.Token)))
-            .SelectMany(method =>
-                build.Symbols.MethodAt(method.Token).Points.Where(point => method.Offsets.Contains(point.Offset))
-            )
-            .Select(point => new DroppedLine(MetadataTokens.GetRowNumber(point.Document) - 1, point.StartLine))
-            .ToList();
+        var attributes = new AttributeFilters(build, module, filters);
+        var dropped =
+            filters.ExcludeByAttribute.Length == 0
+                ? []
+                : attributes.Unmarked(
+                    new CoverletEngine(filters with { ExcludeByAttribute = "" }, log)
+                        .Choose(path, build)
+                        .ExceptBy(counted.Select(method => method.Token), method => method.Token)
+                );
+        counted.RemoveAll(attributes.IsOfAnExcludedExtension);
         // Before any probe is written, since a lambda is named after the code that refers to it.
         var ids = new MethodIds();
         var subjects = counted
@@ -68,15 +67,6 @@ internal sealed class Instrumenter
             instrumenter.Add(method, id, points);
         return instrumenter.Finish(module, dropped);
     }
-
-    // The compiler marks the accessors and record members that it writes, and under names of its own what it only moves.
-    // The constructor of a record goes with the accessors on its line.
-    private static bool IsHandWritten(MethodDefinition method) =>
-        method.Name.StartsWith('<')
-        || (
-            !method.IsConstructor
-            && method.CustomAttributes.All(attribute => attribute.AttributeType.Name != "CompilerGeneratedAttribute")
-        );
 
     private void Add(MethodDefinition method, MethodId id, CountedMethod counted)
     {

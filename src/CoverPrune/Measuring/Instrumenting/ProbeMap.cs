@@ -22,7 +22,7 @@ internal sealed record DroppedLine(int Document, int Line);
 /// <summary>What each slot in an instrumented assembly's file of hits stands for.</summary>
 internal sealed record ProbeMap(int Slots, int SlotSize, List<MethodSlots> Methods)
 {
-    /// <summary>The lines that someone wrote, and that a filter for the compiler's own code drops.</summary>
+    /// <summary>The lines that someone wrote, and that a filter drops for a mark which they did not write.</summary>
     public List<DroppedLine> Dropped { get; init; } = [];
 
     public IEnumerable<MethodCoverage> Read(byte[] hits)
