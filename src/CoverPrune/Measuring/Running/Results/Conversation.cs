@@ -9,6 +9,9 @@ internal sealed class Conversation(Stream pipe, ResultLedger ledger)
     private const byte Versions = 4;
     private const byte Instance = 8;
 
+    // This field of an exception names the framework's wrapper, and not what the test threw.
+    private const int ExceptionType = 2;
+
     // Version 1.4 of the platform sends each test in a frame of its own, and numbers the later kinds one higher.
     private const int OldFailure = 7;
     private const int OldHandshake = 10;
@@ -112,7 +115,14 @@ internal sealed class Conversation(Stream pipe, ResultLedger ledger)
             else if (state is Protocol.Passed or Protocol.Skipped)
                 continue;
             else if (number == Protocol.Exceptions && !isOld)
-                frames.List(() => details.AddRange(frames.Fields().Select(field => frames.Text(field.Size))));
+                frames.List(() =>
+                    details.AddRange(
+                        frames
+                            .Fields()
+                            .Where(field => field.Number != ExceptionType)
+                            .Select(field => frames.Text(field.Size))
+                    )
+                );
             else if (
                 isOld
                     ? number <= Protocol.Exceptions

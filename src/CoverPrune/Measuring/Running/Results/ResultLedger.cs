@@ -44,7 +44,8 @@ internal sealed class ResultLedger(string title, ILog log)
                 return;
             }
             passed++;
-            failed.Remove((id, name), out var attempts);
+            if (failed.Remove((id, name), out var attempts))
+                log.Note($"Passed after it had failed: {name} in {title}");
             retried += attempts;
         }
     }

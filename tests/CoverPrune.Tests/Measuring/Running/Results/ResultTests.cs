@@ -151,7 +151,12 @@ public sealed class ResultTests : IDisposable
                                     .. test,
                                     (State, [5]),
                                     (Reason, Text("Expected 2")),
-                                    (Exceptions, ListOf(Body((1, Text("Expected 2")), (3, Text("at Adds()"))))),
+                                    (
+                                        Exceptions,
+                                        ListOf(
+                                            Body((1, Text("Expected 2")), (2, Text("Wrapper")), (3, Text("at Adds()")))
+                                        )
+                                    ),
                                     (9, Text("session")),
                                 ])
                             )
