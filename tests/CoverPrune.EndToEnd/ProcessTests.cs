@@ -38,8 +38,7 @@ public class ProcessTests
                 await solution.ExecuteAsync("sh", "-c", $"kill -{signal} {tool.Id}");
             await tool.WaitForExitAsync();
             Assert.Equal(exitCode, tool.ExitCode);
-            if (signal == "KILL")
-                await solution.ExecuteAsync("sh", "-c", $"kill -KILL {children[1]}");
+
             foreach (var child in children)
                 await EndsAsync(child);
             Assert.Equal(signal != "KILL", File.ReadAllBytes(assembly).SequenceEqual(original));

@@ -61,11 +61,11 @@ public class SolutionTests
             .Select(line => line.Replace(":9 1", ":9 1 1/1"))
             .Order();
 
-        (await solution.RunAsync()).Is(0).Without("warning");
+        (await solution.RunAsync()).Is(0, "Tests: 7 passed.").Without("warning");
         Assert.Equal(expected, solution.Lines().Order());
 
         solution.Write("global.json", """{ "test": { "runner": "Microsoft.Testing.Platform" } }""");
-        (await solution.RunAsync("--no-build")).Is(0).Without("warning");
+        (await solution.RunAsync("--no-build")).Is(0, "Tests: 7 passed.").Without("warning");
         Assert.Equal(expected, solution.Lines().Order());
     }
 

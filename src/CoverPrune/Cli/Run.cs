@@ -112,7 +112,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
                 markers
             )
             {
-                AffectedBy = options.Affected ? changes : null,
+                AffectedBy = options.Affected ? new ChangeReach(changes!, outputs.Files) : null,
                 Prepare = new RuleWarmUp(verdicts).Prepare,
             };
     }

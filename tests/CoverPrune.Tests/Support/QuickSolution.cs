@@ -129,7 +129,9 @@ internal sealed class QuickSolution : Sandbox
                 sourceReferenceResolver: new SourceFileResolver(
                     [],
                     Folder,
-                    how.Deterministic ? [new(Folder + Path.DirectorySeparatorChar, "/_/")] : []
+                    how.Deterministic ? [new(Folder + Path.DirectorySeparatorChar, "/_/")]
+                        : how.MappedTo is { } mapped ? [new(this[name] + Path.DirectorySeparatorChar, mapped)]
+                        : []
                 )
             )
         );
@@ -179,7 +181,7 @@ internal sealed class QuickSolution : Sandbox
         {
             File.WriteAllLines(
                 Path.Combine(call.Environment["CoverPruneFolder"]!, $"{index}.project"),
-                facts.Select(Spelling)
+                facts.Select(fact => CoverPrune.Measuring.Projects.Project.FactSign + Spelling(fact))
             );
             File.WriteAllText(
                 Path.Combine(call.Environment["CoverPruneFolder"]!, $"{index}.selected"),
@@ -211,6 +213,9 @@ internal sealed record Compile(params string[] References)
     public bool Symbols { get; init; } = true;
 
     public bool Deterministic { get; init; }
+
+    /// <summary>What the PDB calls the project's folder.</summary>
+    public string? MappedTo { get; init; }
 
     public string[] Defines { get; init; } = [];
 

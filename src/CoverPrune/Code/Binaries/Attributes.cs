@@ -7,8 +7,26 @@ internal static class Attributes
 {
     public const string DoesNotReturn = "DoesNotReturnAttribute";
 
+    private static readonly string[] TestEndings =
+    [
+        "Fact",
+        "Theory",
+        "Test",
+        "TestCase",
+        "TestCaseSource",
+        "TestMethod",
+    ];
+
     public static string NameOf(MetadataReader metadata, CustomAttributeHandle attribute) =>
         NameOf(metadata, metadata.GetCustomAttribute(attribute).Constructor);
+
+    /// <summary>By the attributes of the usual test frameworks, and of those that are named after them.</summary>
+    public static bool HasATest(MetadataReader metadata) =>
+        metadata.CustomAttributes.Any(handle =>
+            metadata.GetCustomAttribute(handle).Parent.Kind == HandleKind.MethodDefinition
+            && NameOf(metadata, handle) is var name
+            && TestEndings.Any(ending => name.EndsWith(ending + nameof(Attribute), StringComparison.Ordinal))
+        );
 
     public static List<string> MethodsThatDoNotReturn(MetadataReader metadata)
     {

@@ -23,6 +23,8 @@ internal sealed class Scope(
     bool includeGenerated
 )
 {
+    public bool HasExclusions => exclude.Count > 0;
+
     /// <summary>Without a <c>project</c>, the file is taken for one of the nearest.</summary>
     public Inclusion Of(string assembly, string path, string? project = null)
     {

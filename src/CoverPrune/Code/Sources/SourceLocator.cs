@@ -21,10 +21,19 @@ internal sealed class SourceLocator(SourceTree sources, IReadOnlyList<PathMap> m
 
     public FileIndex Index { get; } = new(sources.Root);
 
+    /// <summary>The files whose reported names are known beforehand, as full paths.</summary>
+    private ILookup<ReportedFile, string>? Known { get; init; }
+
+    public SourceLocator Knowing(ILookup<ReportedFile, string> files) =>
+        new(sources, maps, builtHere) { Known = files };
+
     /// <summary>The files of one report are located together: where most of them lie says where the others must.</summary>
     public Dictionary<ReportedFile, Location> Locate(IEnumerable<ReportedFile> files, IReadOnlyList<string> roots)
     {
-        var matches = files.ToDictionary(file => file, file => Match(ReportedPath.Spellings(file.Path, roots)));
+        var matches = files.ToDictionary(
+            file => file,
+            file => Match(file.Assembly, ReportedPath.Spellings(file.Path, roots))
+        );
         // A local file goes to the reported path that fits it best; its namesakes are of projects that are not here.
         var bestFit = matches
             .Values.Where(match => match.Files.Count == 1)
@@ -45,10 +54,13 @@ internal sealed class SourceLocator(SourceTree sources, IReadOnlyList<PathMap> m
         return matches.ToDictionary(item => item.Key, item => Decide(item.Key, item.Value, votes));
     }
 
-    private SuffixMatch Match(IReadOnlyList<string> spellings)
+    private SuffixMatch Match(string assembly, IReadOnlyList<string> spellings)
     {
         var mapped = spellings.Select(Mapped).OfType<string>().ToList();
-        var paths = mapped.Count > 0 ? mapped : spellings;
+        var paths =
+            mapped.Count > 0 ? mapped
+            : Known?[new ReportedFile(assembly, spellings[0])].ToList() is [_, ..] known ? known
+            : spellings;
         var present = paths
             .Where(path => IsPresent(path, trusted: builtHere || mapped.Count > 0))
             .Select(sources.Full)

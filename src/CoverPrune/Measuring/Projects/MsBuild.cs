@@ -1,11 +1,21 @@
-using System.Xml.Linq;
 using CoverPrune.Code.Sources;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Projects;
 
 /// <summary>Builds the targets and learns their projects, in one run of MSBuild. No file of the user's is edited.</summary>
-internal sealed class MsBuild(TestSession session, SourceTree sources)
+/// <param name="targets">As the user named them.</param>
+/// <param name="parts">The solutions and projects that they stand for.</param>
+/// <param name="session">The options of this run, and its means.</param>
+/// <param name="sources">The source root.</param>
+/// <param name="scope">A project that it excludes may fail to build, unless a test needs it.</param>
+internal sealed class MsBuild(
+    IReadOnlyList<string> targets,
+    IReadOnlyList<string> parts,
+    TestSession session,
+    SourceTree sources,
+    Scope scope
+)
 {
     private const string Describe = "CoverPruneDescribe";
     private const string BuildOne = "CoverPruneBuild";
@@ -18,21 +28,34 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
     public bool Builds => !session.Options.NoBuild && !session.Arguments.NoBuild;
 
     /// <summary>The projects that a build would write to, as far as they can be read before it.</summary>
-    public async Task<IEnumerable<Project>> ForeseeAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
+    public async Task<IEnumerable<Project>> ForeseeAsync(CancellationToken cancellation)
     {
         var folder = session.Scratch.Folder("foreseen");
-        await CallAsync(targets, build: false, folder, cancellation);
+        await CallAsync(targets, parts, build: false, folder, cancellation);
         return Read(folder, []).Where(project => project.HasAssembly);
     }
 
-    public async Task<IReadOnlyList<Project>> RunAsync(IReadOnlyList<string> targets, CancellationToken cancellation)
+    public async Task<ProjectGraph> RunAsync(CancellationToken cancellation)
     {
         var build = Builds;
         using var step = session.Log.Step(
             $"{(build ? "Building" : "Reading")} {(targets is [var one] ? Path.GetFileName(one) : $"{targets.Count} targets")}"
         );
         var folder = session.Scratch.Path;
-        var result = await CallAsync(targets, build, folder, cancellation);
+        var result = await CallAsync(targets, parts, build, folder, cancellation);
+        var (built, unbuilt) = (
+            result,
+            Directory.EnumerateFiles(folder, "*.unbuilt").SelectMany(File.ReadLines).Select(Paths.Real).ToList()
+        );
+        // Projects are described only if none failed that may not. MSBuild fails all the same, so only a second call can tell that the descriptions are complete.
+        if (unbuilt.Count > 0 && Directory.EnumerateFiles(folder, "*.project").Any())
+            result = await CallAsync(
+                targets,
+                parts,
+                build: false,
+                folder = session.Scratch.Folder("again"),
+                cancellation
+            );
         if (result.ExitCode != 0)
             throw result.AllText.Contains("MSB4057", StringComparison.Ordinal)
             && result.AllText.Contains(Describe, StringComparison.Ordinal)
@@ -49,29 +72,44 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
         );
         List<string> skipped =
         [
-            .. targets
+            .. parts
                 .Where(Paths.IsSolution)
                 .SelectMany(Solutions.ProjectsOf)
                 .Except(described.Select(project => project.File))
                 .Where(File.Exists),
         ];
-        return
-        [
-            .. described
-                .Concat(skipped.Count > 0 ? await DescribeSkippedAsync(skipped, cancellation) : [])
-                .Where(project => project.HasAssembly)
-                .OrderByDescending(project => project.IsSelected)
-                .DistinctBy(project => (project.File, project.Framework))
-                .OrderBy(project => project.File, StringComparer.Ordinal)
-                .ThenBy(project => project.Framework, StringComparer.Ordinal),
-        ];
+        var graph = new ProjectGraph(
+            [
+                .. described
+                    .Concat(skipped.Count > 0 ? await DescribeSkippedAsync(skipped, cancellation) : [])
+                    .Where(project => project.HasAssembly)
+                    .OrderByDescending(project => project.IsSelected)
+                    .DistinctBy(project => (project.File, project.Framework))
+                    .OrderBy(project => project.File, StringComparer.Ordinal)
+                    .ThenBy(project => project.Framework, StringComparer.Ordinal),
+            ],
+            sources
+        );
+        foreach (var file in unbuilt)
+        {
+            if (graph.Projects.Any(project => project.File == file && graph.IsReachedByATest(project)))
+                throw new TestFailureException(new("The build failed.", built.AllText));
+            session.Log.Warn(
+                $"{sources.Relative(file)} did not build. It is excluded and no test references it, so the run goes on."
+            );
+        }
+        return graph;
     }
 
     private List<Project> Read(string folder, HashSet<string> selected, params string[] facts) =>
         [
             .. Directory
                 .EnumerateFiles(folder, "*.project")
-                .Select(file => new Project([.. File.ReadAllLines(file), .. facts], selected, sources)),
+                .Select(file => new Project(
+                    [.. File.ReadAllText(file).Split(Project.FactSign), .. facts],
+                    selected,
+                    sources
+                )),
         ];
 
     // One may be skipped because it does not even load on this system. Its folder and its file must then tell.
@@ -79,7 +117,7 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
     {
         const string Fact = "Skipped=true";
         var folder = session.Scratch.Folder("skipped");
-        await CallAsync(skipped, build: false, folder, cancellation);
+        await CallAsync(skipped, skipped, build: false, folder, cancellation);
         var described = Read(folder, [], Fact);
         return
         [
@@ -101,59 +139,48 @@ internal sealed class MsBuild(TestSession session, SourceTree sources)
         ];
     }
 
+    private IEnumerable<string> Excluded() =>
+        parts
+            .SelectMany(part => Paths.IsSolution(part) ? Solutions.ProjectsOf(part) : [part])
+            .Where(path => File.Exists(path) && scope.Excludes(new ProjectFile(path).Assembly, path));
+
     private Task<ProcessResult> CallAsync(
-        IReadOnlyList<string> targets,
+        IReadOnlyList<string> restored,
+        IReadOnlyList<string> called,
         bool build,
         string folder,
         CancellationToken cancellation
     )
     {
+        var optional =
+            build && scope.HasExclusions
+                ? string.Concat(Excluded().Select(path => $"|{path.ToUpperInvariant()}|"))
+                : "";
         string[] arguments =
         [
             "build",
-            targets is [var only] ? only : session.Scratch.Write("All.proj", Traversal(targets)),
-            build ? $"-t:{(session.Arguments.Framework is null ? "Build" : BuildOne)};{Describe}" : $"-t:{Describe}",
+            restored is [var only] && !Traversals.IsOne(only)
+                ? only
+                : session.Scratch.Write("All.proj", Traversals.Over(restored, called, "Build", BuildOne, Describe)),
+            build
+                ? $"-t:{(session.Arguments.Framework is null && optional.Length == 0 ? "Build" : BuildOne)};{Describe}"
+                : $"-t:{Describe}",
             .. build ? Array.Empty<string>() : ["--no-restore"],
-            .. build || targets.Sum(Solutions.SizeOf) > ProjectsForOneProcess ? Array.Empty<string>() : ["-m:1"],
-            .. session.Options.Configuration is { } configuration
-                ? ["--configuration", configuration]
-                : Array.Empty<string>(),
+            .. build || called.Sum(Solutions.SizeOf) > ProjectsForOneProcess ? Array.Empty<string>() : ["-m:1"],
             "--verbosity",
             "quiet",
             "-tl:off",
             "-clp:ErrorsOnly",
-            .. session.Arguments.Build,
+            .. session.BuildArguments,
         ];
         var call = new ProcessCall("dotnet", arguments, session.Options.Folder).With([
             // On the testing platform, the user's are for the tests alone.
             .. session.PlatformIsSet ? [] : session.Arguments.Variables,
             .. BuildHook.Environment(DescribeTargets, folder),
             new("CoverPruneFramework", session.Arguments.Framework ?? ""),
+            new("CoverPruneOptional", optional),
             new("CustomBeforeMicrosoftCommonCrossTargetingTargets", BuildHook.PathOf(DescribeTargets)),
         ]);
         return session.DotnetAsync(call, cancellation);
     }
-
-    // Restores run one after another, because projects with a reference in common would write the same files.
-    private static string Traversal(IReadOnlyList<string> targets) =>
-        new XElement(
-            "Project",
-            new XElement(
-                "ItemGroup",
-                targets.Select(target => new XElement("Part", new XAttribute("Include", Escaped(target))))
-            ),
-            new[] { "Restore", "Build", BuildOne, Describe }.Select(name => new XElement(
-                "Target",
-                new XAttribute("Name", name),
-                new XElement(
-                    "MSBuild",
-                    new XAttribute("Projects", "@(Part)"),
-                    new XAttribute("Targets", name),
-                    new XAttribute("BuildInParallel", name != "Restore")
-                )
-            ))
-        ).ToString();
-
-    private static string Escaped(string path) =>
-        string.Concat(path.Select(letter => "%$@';?*".Contains(letter) ? $"%{(int)letter:X2}" : letter.ToString()));
 }

@@ -6,8 +6,11 @@ namespace CoverPrune.Measuring.Projects;
 /// <summary>One project for one target framework, as Describe.targets wrote it down.</summary>
 internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> selected, SourceTree sources)
 {
+    /// <summary>Each fact in a description starts with this sign, since a value may have several lines.</summary>
+    public const char FactSign = '\u241E';
+
     private readonly ILookup<string, string> facts = lines
-        .Select(line => line.Split('=', 2))
+        .Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
         .Where(pair => pair is [_, not ""])
         .ToLookup(pair => pair[0], pair => pair[1]);
 
@@ -36,6 +39,8 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
 
     public bool IsPlatformApplication => Is("IsTestingPlatformApplication");
 
+    public bool IsProgram => Is("OutputType", "Exe") || Is("OutputType", "WinExe");
+
     public bool IsTest =>
         (Is("IsTestProject") || IsPlatformApplication || Has("Microsoft.NET.Test.Sdk"))
         && !Is("IsTestProject", "false");
@@ -47,13 +52,12 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
 
     /// <summary>The Razor files, which a generator compiles.</summary>
     public IEnumerable<string> Pages =>
-        Is("UsingMicrosoftNETSdkRazor") ? OtherInputs.Where(path => Paths.HasExtension(path, ".razor", ".cshtml")) : [];
+        Is("UsingMicrosoftNETSdkRazor")
+            ? facts["Input"].Where(path => Paths.HasExtension(path, ".razor", ".cshtml")).Select(sources.InListedCase)
+            : [];
 
     /// <summary>A solution lists it and does not build it.</summary>
     public bool IsSkipped => Is("Skipped");
-
-    /// <summary>Resources and files that are copied to the output.</summary>
-    public IEnumerable<string> OtherInputs => facts["Input"];
 
     /// <summary>coverlet.msbuild's filters, as name=value.</summary>
     public IEnumerable<string> CoverletOptions => facts["Coverlet"];

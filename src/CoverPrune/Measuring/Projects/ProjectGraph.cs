@@ -1,32 +1,11 @@
-using CoverPrune.Code.Git;
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
-using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Projects;
 
-/// <summary>The projects of the targets, and which of their tests to run.</summary>
+/// <summary>The projects of the targets, and how they reference each other.</summary>
 internal sealed class ProjectGraph(IReadOnlyList<Project> projects, SourceTree sources)
 {
-    private static readonly string[] BuildFiles =
-    [
-        "proj",
-        ".props",
-        ".targets",
-        ".projitems",
-        ".sln",
-        ".slnx",
-        ".slnf",
-        ".rsp",
-        ".runsettings",
-        ".editorconfig",
-        ".globalconfig",
-        "global.json",
-        "nuget.config",
-        "packages.lock.json",
-        "coverprune.json",
-    ];
-
     private readonly ILookup<string, Project> byFile = projects.ToLookup(project => project.File);
 
     private readonly HashSet<string> referenced = [.. projects.SelectMany(project => project.References)];
@@ -57,21 +36,6 @@ internal sealed class ProjectGraph(IReadOnlyList<Project> projects, SourceTree s
                 .SelectMany(test => test),
         ];
 
-    public List<Project> AffectedBy(IEnumerable<Project> tests, Changes changes)
-    {
-        if (changes.Paths.Any(path => Paths.HasExtension(path, BuildFiles)))
-            return [.. tests];
-        var changed = changes.Paths.Select(sources.Full).ToHashSet();
-        var touched = projects
-            .Where(project =>
-                project.Sources.Select(sources.Relative).Any(changes.Touches)
-                || project.OtherInputs.Select(sources.Canonical).Select(sources.Full).Any(changed.Contains)
-                || changed.Any(path => Paths.IsInside(project.Folder, path))
-            )
-            .ToHashSet();
-        return [.. tests.Where(test => Reachable(test).Overlaps(touched))];
-    }
-
     /// <summary>Equal on two machines if they built the same projects from the same text.</summary>
     public string Fingerprint() =>
         Platform.Fingerprint.Of(
@@ -87,7 +51,8 @@ internal sealed class ProjectGraph(IReadOnlyList<Project> projects, SourceTree s
             )
         );
 
-    private HashSet<Project> Reachable(params IEnumerable<Project> start)
+    /// <summary>These projects, and those that they reference, however deep.</summary>
+    public HashSet<Project> Reachable(params IEnumerable<Project> start)
     {
         var reached = start.ToHashSet();
         for (var pending = new Queue<Project>(reached); pending.TryDequeue(out var project); )

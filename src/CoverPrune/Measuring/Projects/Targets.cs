@@ -15,7 +15,7 @@ internal static class Targets
     private static List<string> Resolve(string target)
     {
         if (File.Exists(target))
-            return Paths.IsSolution(target) || Paths.IsProject(target)
+            return Paths.IsSolution(target) || Paths.IsProject(target) || Traversals.IsOne(target)
                 ? [target]
                 : throw new InputException(
                     $"{target} is not a solution or a project. To use an existing report, pass it with --load."

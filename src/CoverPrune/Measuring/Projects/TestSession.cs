@@ -35,6 +35,13 @@ internal sealed class TestSession(TestOptions options, bool platformIsSet, RunPr
 
     public TestArguments Arguments => field ??= new(options.Arguments, options.Folder, PlatformIsSet);
 
+    /// <summary>Those for every call of MSBuild.</summary>
+    public IEnumerable<string> BuildArguments =>
+        [
+            .. options.Configuration is { } configuration ? ["--configuration", configuration] : Array.Empty<string>(),
+            .. Arguments.Build,
+        ];
+
     public ScratchFolder Scratch { get; } = new();
 
     public async Task<ProcessResult> DotnetAsync(ProcessCall call, CancellationToken cancellation)

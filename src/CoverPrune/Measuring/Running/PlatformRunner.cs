@@ -53,6 +53,9 @@ internal sealed class PlatformRunner : TestRunner
         ];
     }
 
+    public override IEnumerable<string> UnappliedSettings =>
+        base.UnappliedSettings.Concat(ValuesOf("--coverage-settings"));
+
     protected override IEnumerable<string> CoverletOptions { get; }
 
     protected override bool Reports =>
@@ -62,11 +65,7 @@ internal sealed class PlatformRunner : TestRunner
 
     // 2 is the exit code for failed tests.
     protected override bool IgnoresFailures =>
-        ArgumentsFor(new TestSelection(Filter: null))
-            .SelectMany(argument => argument.Split(':', '='))
-            .SkipWhile(argument => argument != "--ignore-exit-code")
-            .Skip(1)
-            .Take(1)
+        ValuesOf("--ignore-exit-code")
             .Append(
                 Assembly.Arguments.Variables.GetValueOrDefault(IgnoredCodes)
                     ?? profile.Variables.GetValueOrDefault(IgnoredCodes)
@@ -116,6 +115,15 @@ internal sealed class PlatformRunner : TestRunner
     private static string[] Split(string? arguments) => [.. CommandLineParser.SplitCommandLine(arguments ?? "")];
 
     private static string[] Option(string name, string? value) => value is null ? [] : [name, value];
+
+    private IEnumerable<string> ValuesOf(string option) =>
+        ArgumentsFor(new TestSelection(Filter: null))
+            .SelectMany(argument =>
+                argument.StartsWith(option, StringComparison.Ordinal) ? argument.Split([':', '='], 2) : [argument]
+            )
+            .SkipWhile(argument => argument != option)
+            .Skip(1)
+            .Take(1);
 
     private IEnumerable<string> ArgumentsFor(TestSelection tests) => start.Concat(OptionsFor(tests).Runner);
 

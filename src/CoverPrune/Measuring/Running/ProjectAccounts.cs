@@ -14,6 +14,7 @@ internal sealed class ProjectAccounts
 {
     private readonly ProjectGraph graph;
     private readonly TestRunResult run;
+    private readonly UntestedFilters filters;
     private readonly ReadMarkers readMarkers;
     private readonly AccountWriter writer;
     private readonly Project first;
@@ -25,10 +26,17 @@ internal sealed class ProjectAccounts
     /// <param name="frameworks">The project, once for each of its frameworks.</param>
     /// <param name="graph">All projects.</param>
     /// <param name="run">What became of their assemblies.</param>
+    /// <param name="filters">They leave out code that no test has loaded too.</param>
     /// <param name="readMarkers">Tells which code needs no test.</param>
-    public ProjectAccounts(List<Project> frameworks, ProjectGraph graph, TestRunResult run, ReadMarkers readMarkers)
+    public ProjectAccounts(
+        List<Project> frameworks,
+        ProjectGraph graph,
+        TestRunResult run,
+        UntestedFilters filters,
+        ReadMarkers readMarkers
+    )
     {
-        (this.graph, this.run, this.readMarkers) = (graph, run, readMarkers);
+        (this.graph, this.run, this.filters, this.readMarkers) = (graph, run, filters, readMarkers);
         code = frameworks
             .Where(project => !project.IsTest)
             .ToDictionary(project => project, project => Binary.Read(project.Output));
@@ -65,7 +73,7 @@ internal sealed class ProjectAccounts
         ];
         return Absence(seen) is { } absence
             ? OfAbsent(paths, built, absence)
-            : (null, OfMeasured(paths, seen, measured));
+            : (null, OfMeasured(paths, seen, measured, path => scope.Counts(first.Assembly, path, first.File)));
     }
 
     // An assembly beside the tests is this project's if its PDB says so. A name may be another project's too.
@@ -105,8 +113,12 @@ internal sealed class ProjectAccounts
         (string Cause, bool IsUnreached) absence
     )
     {
+        var isFiltered = absence.IsUnreached && filters.LeaveOut(first);
         var files = paths.ConvertAll(path =>
-            writer.Absent(path, built, DefinesOf(path, code.Keys), FileState.WithItsProject, absence.Cause)
+            isFiltered
+            || (absence.IsUnreached && built.Count > 0 && built.TrueForAll(build => filters.LeaveOut(build, path)))
+                ? writer.Filtered(path)
+                : writer.Absent(path, built, DefinesOf(path, code.Keys), FileState.WithItsProject, absence.Cause)
         );
         var project = new Unmeasured(writer.Project, first.Assembly, absence.Cause, absence.IsUnreached)
         {
@@ -115,7 +127,12 @@ internal sealed class ProjectAccounts
         return (files.Exists(file => file.State == FileState.WithItsProject) ? project : null, files);
     }
 
-    private List<Account> OfMeasured(List<string> paths, List<Build> seen, ILookup<string, string> measured)
+    private List<Account> OfMeasured(
+        List<string> paths,
+        List<Build> seen,
+        ILookup<string, string> measured,
+        Func<string, bool> counts
+    )
     {
         var others = new OtherFrameworks(code, seen, writer, BuildOf, readMarkers);
         var dropped = seen.SelectMany(run.Assemblies.DroppedFrom).ToLookup(item => item.Path, item => item.Line);
@@ -129,9 +146,13 @@ internal sealed class ProjectAccounts
                     writer.Of(
                         path,
                         FileState.CompilerMade,
-                        "your filter for CompilerGeneratedAttribute drops code that is written here",
+                        "your filter for an attribute drops code that is written here, since the compiler or a generator has marked it",
                         dropped[path]
                     )
+                );
+            if (seen.SelectMany(build => HiddenLines.In(path, build, counts, readMarkers)).ToList() is [_, ..] hidden)
+                accounts.Add(
+                    writer.Of(path, FileState.CompilerMade, "a #line directive hides code that is written here", hidden)
                 );
             if (measured[path].Any(IsNamed))
                 return accounts;

@@ -7,7 +7,13 @@ namespace CoverPrune.Measuring.Running;
 /// <summary>The user's .runsettings, with coverlet taken out of it: its options are ours to apply.</summary>
 internal sealed class RunSettings
 {
-    private static readonly string[] PathElements = ["ResultsDirectory", "TestAdaptersPaths", "SettingsFile"];
+    /// <summary>Those that VSTest takes as relative to the file. Any other path starts at the current folder.</summary>
+    private static readonly (string Parent, string Name)[] PathElements =
+    [
+        ("RunConfiguration", "ResultsDirectory"),
+        ("RunConfiguration", "DotNetHostPath"),
+        ("MSTest", "SettingsFile"),
+    ];
 
     private readonly XElement root = new("RunSettings");
 
@@ -30,22 +36,25 @@ internal sealed class RunSettings
                 .Select(option => $"{option.Name.LocalName}={option.Value}"),
         ];
         coverlet.Remove();
-        // The copy lies elsewhere, and these are relative to the file.
+        // The copy lies elsewhere. VSTest adds the copy's folder behind this one, and adapters take the first.
+        var folder = Path.GetDirectoryName(path)!;
+        root.Add(new XElement("RunSettingsDirectory", folder));
         foreach (
-            var element in root.Descendants().Where(element => PathElements.Contains(element.Name.LocalName)).ToList()
+            var element in PathElements
+                .SelectMany(place => root.Elements(place.Parent).Elements(place.Name))
+                .Where(element => element.Value.Trim().Length > 0)
+                .ToList()
         )
-            element.Value = string.Join(
-                ';',
-                element
-                    .Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                    .Select(part =>
-                        Path.GetFullPath(
-                            Environment.ExpandEnvironmentVariables(Paths.Slashed(part)),
-                            Path.GetDirectoryName(path)!
-                        )
-                    )
+            element.Value = Path.GetFullPath(
+                Paths.Slashed(Environment.ExpandEnvironmentVariables(element.Value.Trim())),
+                folder
             );
     }
+
+    public bool HasMicrosoftsFilters =>
+        root.Descendants("CodeCoverage")
+            .Descendants()
+            .Any(element => element.Name.LocalName is "Include" or "Exclude" && element.HasElements);
 
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];

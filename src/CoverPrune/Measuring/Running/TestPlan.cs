@@ -1,5 +1,5 @@
-using CoverPrune.Code.Git;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
 
@@ -13,21 +13,31 @@ internal sealed record TestPlan(
     bool IsPartial
 )
 {
+    /// <summary>The filters for coverlet of all test projects, also of those that do not run now.</summary>
+    public required IReadOnlyList<CoverletFilters> Filters { get; init; }
+
     /// <param name="graph">The projects.</param>
     /// <param name="session">The options of this run.</param>
     /// <param name="scope">Which projects count.</param>
-    /// <param name="affectedBy">If set, only the tests that can reach one of these changes run.</param>
-    public static TestPlan Of(ProjectGraph graph, TestSession session, Scope scope, Changes? affectedBy)
+    /// <param name="affectedBy">If set, only the tests that it reaches run.</param>
+    public static TestPlan Of(ProjectGraph graph, TestSession session, Scope scope, ChangeReach? affectedBy)
     {
         var runners = Runnable(graph, session, scope);
+        foreach (var settings in runners.Values.SelectMany(runner => runner.UnappliedSettings).Distinct())
+            session.Log.Warn(
+                $"{settings} has filters for Microsoft's Code Coverage collector, which CoverPrune does not apply. Leave that code out with --exclude, or with filters for coverlet."
+            );
         var dealt = session.Options.Shard is { } shard ? graph.InShard(runners.Keys, shard) : [.. runners.Keys];
-        var tests = affectedBy is null ? dealt : graph.AffectedBy(dealt, affectedBy);
+        var tests = affectedBy is null ? dealt : affectedBy.Among(dealt, graph, session.Log);
         return new TestPlan(
             graph,
             [.. tests.Select(test => runners[test])],
             new TestSelection(session.Arguments.Filter),
             IsPartial: tests.Count < dealt.Count
-        );
+        )
+        {
+            Filters = [.. runners.Values.Select(runner => runner.Filters).Distinct()],
+        };
     }
 
     private static IEnumerable<Project> OfTheFramework(ProjectGraph graph, TestSession session)

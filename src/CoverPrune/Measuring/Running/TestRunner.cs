@@ -61,6 +61,10 @@ internal abstract class TestRunner(TestAssembly assembly)
             .. CoverletOptions,
         ]);
 
+    /// <summary>The files in which the user tells Microsoft's collector what counts.</summary>
+    public virtual IEnumerable<string> UnappliedSettings =>
+        assembly.Settings.HasMicrosoftsFilters ? [assembly.SettingsFile!] : [];
+
     /// <summary>The line that the project needs before anything can run its tests, if it lacks one.</summary>
     public virtual string? MissingLine => null;
 

@@ -282,7 +282,7 @@ public sealed class AccountTests : IDisposable
                 "XPlat Code Coverage;ExcludeByAttribute=Obsolete,CompilerGeneratedAttribute"
             )
         )
-            .Is(0, "warning: Shop/Program.cs:2: not measured: your filter for CompilerGeneratedAttribute")
+            .Is(0, "warning: Shop/Program.cs:2: not measured: your filter for an attribute")
             .Without("Data.cs");
     }
 

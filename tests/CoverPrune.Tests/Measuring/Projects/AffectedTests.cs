@@ -24,19 +24,45 @@ public sealed class AffectedTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("Billing/notes.txt", "BillingTests.dll")]
-    [InlineData("Tests/data/input.txt", "Tests.dll")]
-    [InlineData("Shop/notes.txt", "BillingTests.dll Tests.dll")]
-    [InlineData("Directory.Build.props", "BillingTests.dll Tests.dll")]
-    [InlineData("README.md", "")]
-    public async Task Only_tests_that_can_reach_a_change_run(string changed, string tests)
+    [InlineData("Billing/Bill.cs", "BillingTests.dll")]
+    [InlineData("Shared/Linked.cs", "BillingTests.dll")]
+    [InlineData("Tests/Program.cs", "Tests.dll")]
+    [InlineData("Shop/Cart.cs", "BillingTests.dll Tests.dll")]
+    [InlineData("run.json", "")]
+    public async Task Only_tests_that_can_reach_a_changed_source_run(string changed, string tests)
     {
-        solution.Write(changed, "New.");
+        File.AppendAllText(solution[changed], "\n// New.");
 
-        var outcome = (await RunAsync()).Is(0, "No coverable line changed", "warning: Tool/Tool.csproj: not measured");
+        var outcome = (await RunAsync("--json", "run.json")).Without("All tests run");
 
         Assert.Equal(tests, Ran());
         Assert.Equal(!tests.Contains(' '), outcome.Output.Contains("The totals are partial"));
+    }
+
+    [Theory]
+    [InlineData("Billing/notes.txt", "may read Billing/notes.txt")]
+    [InlineData("Directory.Build.props", "may read Directory.Build.props")]
+    [InlineData("README.md", "may read README.md")]
+    [InlineData("Tool/Tool.cs", "may start or load Tool")]
+    public async Task A_change_whose_reach_is_unknown_runs_all_tests(string changed, string reason)
+    {
+        File.AppendAllText(solution[changed], "\n// New.");
+
+        Assert.Contains($"All tests run, since any of them {reason}", (await RunAsync()).All);
+
+        Assert.Equal("BillingTests.dll Tests.dll", Ran());
+    }
+
+    [Fact]
+    public async Task Tests_reach_a_program_and_an_assembly_beside_them_without_a_reference()
+    {
+        File.AppendAllText(solution["Billing/Bill.cs"], "\n// New.");
+        File.Copy(solution.Output("Billing"), solution.Output("Tests", "Billing.dll"));
+        (await RunAsync()).Without("All tests run");
+        Assert.Equal("BillingTests.dll Tests.dll", Ran());
+
+        solution.Library("Billing", new Compile("Shop") { Linked = ["Shared/Linked.cs"], Facts = ["OutputType=Exe"] });
+        Assert.Contains("may start or load Billing", (await RunAsync()).All);
     }
 
     [Fact]

@@ -79,7 +79,7 @@ public sealed class CommandTests : IDisposable
         ).Is(0);
 
         Assert.EndsWith(
-            "-t:CoverPruneDescribe --no-restore -m:1 --configuration Release --verbosity quiet -tl:off -clp:ErrorsOnly -p:Mode=A;B -m:1",
+            "-t:CoverPruneDescribe --no-restore -m:1 --verbosity quiet -tl:off -clp:ErrorsOnly --configuration Release -p:Mode=A;B -m:1",
             Build.ToString()
         );
         Assert.Equal(
@@ -121,7 +121,8 @@ public sealed class CommandTests : IDisposable
             "my.runsettings",
             """
             <RunSettings>
-              <RunConfiguration><ResultsDirectory>results</ResultsDirectory></RunConfiguration>
+              <RunConfiguration><ResultsDirectory>results</ResultsDirectory><DotNetHostPath>sdk/dotnet</DotNetHostPath><TestAdaptersPaths>adapters</TestAdaptersPaths></RunConfiguration>
+              <LoggerRunSettings><Loggers><Logger friendlyName="trx" /></Loggers></LoggerRunSettings>
               <DataCollectionRunSettings><DataCollectors><DataCollector friendlyName="XPlat code coverage"><Configuration>
                 <Format>lcov</Format><Exclude>[*]Skipped</Exclude><ExcludeByAttribute>Obsolete</ExcludeByAttribute><SkipAutoProps>true</SkipAutoProps>
               </Configuration></DataCollector></DataCollectors></DataCollectionRunSettings>
@@ -140,10 +141,29 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(PrunedCart(), solution.Lines());
         Assert.Contains("--platform:x64 --testCaseFilter:Category=Unit", Test.ToString());
         Assert.Empty(XElement.Parse(settings).Descendants("DataCollector"));
-        Assert.Equal(solution["results"], XElement.Parse(settings).Descendants("ResultsDirectory").Single().Value);
+        Assert.Equal(
+            [solution["results"], solution["sdk/dotnet"], "adapters"],
+            XElement.Parse(settings).Element("RunConfiguration")!.Elements().Select(path => path.Value)
+        );
+        Assert.Equal(2, XElement.Parse(settings).Descendants("Loggers").Single().Elements().Count());
         (await solution.RunAsync("--", "-s", solution.Write("bad.runsettings", "<RunSettings>"))).Is(
             3,
             $"Cannot read {solution["bad.runsettings"]}"
+        );
+    }
+
+    [Fact]
+    public async Task Filters_for_Microsofts_collector_are_said_not_to_apply()
+    {
+        solution.Write(
+            "team.runsettings",
+            "<RunSettings><CodeCoverage><Sources><Exclude><Source>.*Old.*</Source></Exclude></Sources></CodeCoverage></RunSettings>"
+        );
+
+        (await solution.RunAsync("--", "-s", "team.runsettings", "--coverage-settings=my.config")).Is(
+            0,
+            "team.runsettings has filters for Microsoft's",
+            "my.config has filters"
         );
     }
 
@@ -255,13 +275,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_library_of_test_support_is_neither_run_nor_measured()
+    public async Task A_project_that_only_looks_like_tests_is_neither_run_nor_measured_and_is_named()
     {
         solution.Write("Support/Fake.cs", "public class Fake { public int One() => 1; }");
         solution.Library("Support", new Compile { Facts = ["IsTestProject=true"] });
         solution.Test("Tests", "Cart.Limit(1);", new Compile("Shop", "Support"));
 
-        (await solution.RunAsync()).Is(0).Without("warning");
+        (await solution.RunAsync()).Is(
+            0,
+            "warning: Support/Support.csproj: not measured: it is marked as a test project, and has no test"
+        );
+        (await solution.RunAsync("--exclude", "Support")).Is(0).Without("warning");
 
         Assert.Equal(PrunedCart(), solution.Lines());
     }
