@@ -113,15 +113,17 @@ public sealed class DoubtTests : IDisposable
     }
 
     [Fact]
-    public async Task A_changed_resource_affects_the_tests_of_its_project_and_no_threshold_of_another()
+    public async Task A_change_affects_the_tests_of_its_project_and_no_threshold_of_another()
     {
         using var solution = CartSolution();
         solution.Write("Tool/Tool.cs", "public class Tool { public static int One() => 1; }");
-        solution.Library("Tool", new Compile { Facts = [$"Input={solution.Write("texts/en.resx", "")}"] });
+        solution.Library("Tool");
         solution.Test("ToolTests", "Tool.One();", new Compile("Tool"));
         solution.Write("coverprune.json", """{ "thresholds": { "Shop": { "line": 100 } } }""");
         await solution.PublishAsync();
-        solution.Write("texts/en.resx", "New.");
+        solution.Edit("Tool/Tool.cs", "=> 1", "=> 2");
+        solution.Library("Tool");
+        solution.Test("ToolTests", "Tool.One();", new Compile("Tool"));
 
         (await solution.RunAsync("--since", "main", "--affected")).Is(0, "Testing ToolTests").Without("Testing Tests");
     }

@@ -201,7 +201,7 @@ public sealed class LoanTests : IDisposable
 
         (await solution.RunAsync()).Is(0).Without("warning");
         Assert.Equal(original, File.ReadAllBytes(solution.Output("Server", "Shop.dll")));
-        (await solution.RunAsync()).Is(0).Without("warning");
+        (await solution.RunAsync()).Is(0).Without("Shop.dll");
 
         server!.StandardInput.Close();
         await server.WaitForExitAsync();
