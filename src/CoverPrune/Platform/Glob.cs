@@ -11,7 +11,7 @@ internal sealed class Glob
     public Glob(string pattern)
     {
         Pattern = pattern;
-        var path = Paths.Slashed(pattern).TrimEnd('/');
+        var path = DriveAsFolder(Paths.Slashed(pattern).TrimEnd('/'));
         path = path.Contains('/') ? path : "**/" + path;
         Add(matcher, path, pattern);
         Add(matcher, path + "/**", pattern);
@@ -26,7 +26,7 @@ internal sealed class Glob
                 Anywhere,
                 Pattern.StartsWith("..", StringComparison.Ordinal)
                     ? path
-                    : string.Join('/', path.Split('/').SkipWhile(part => part is "" or ".."))
+                    : string.Join('/', DriveAsFolder(path).Split('/').SkipWhile(part => part is "" or ".."))
             )
             .HasMatches;
 
@@ -40,6 +40,10 @@ internal sealed class Glob
         Add(files, string.Join('/', parts[plain..]), pattern);
         return files.GetResultsInFullPath(start).Order(StringComparer.Ordinal);
     }
+
+    // The matcher takes only relative paths.
+    private static string DriveAsFolder(string path) =>
+        path is [var drive, ':', '/', ..] ? $"drive-{drive}{path[2..]}" : path;
 
     private static void Add(Matcher matcher, string path, string pattern)
     {
