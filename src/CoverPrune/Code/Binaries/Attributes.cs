@@ -20,12 +20,16 @@ internal static class Attributes
     public static string NameOf(MetadataReader metadata, CustomAttributeHandle attribute) =>
         NameOf(metadata, metadata.GetCustomAttribute(attribute).Constructor);
 
-    /// <summary>By the attributes of the usual test frameworks, and of those that are named after them.</summary>
+    /// <summary>Knows the attributes of the usual test frameworks, and those that are named after them.</summary>
+    public static bool MarksATest(string attribute) =>
+        !attribute.StartsWith("Before", StringComparison.Ordinal)
+        && !attribute.StartsWith("After", StringComparison.Ordinal)
+        && TestEndings.Any(ending => attribute.EndsWith(ending + nameof(Attribute), StringComparison.Ordinal));
+
     public static bool HasATest(MetadataReader metadata) =>
         metadata.CustomAttributes.Any(handle =>
             metadata.GetCustomAttribute(handle).Parent.Kind == HandleKind.MethodDefinition
-            && NameOf(metadata, handle) is var name
-            && TestEndings.Any(ending => name.EndsWith(ending + nameof(Attribute), StringComparison.Ordinal))
+            && MarksATest(NameOf(metadata, handle))
         );
 
     public static List<string> MethodsThatDoNotReturn(MetadataReader metadata)

@@ -17,6 +17,7 @@ internal sealed class Binary
     public const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
 
     private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
+    private readonly Lazy<string> essence;
     private readonly MethodIds ids = new();
 
     private Binary(string path, byte[] image)
@@ -33,6 +34,8 @@ internal sealed class Binary
             .GetCustomAttributes()
             .Any(attribute => Attributes.NameOf(metadata, attribute) == "ExcludeFromCodeCoverageAttribute");
         Symbols = Symbols.Read(pe, path);
+        Commit = Binaries.Essence.CommitOf(metadata);
+        essence = new(() => (Symbols is null ? null : Binaries.Essence.Of(image, Symbols, Id, Commit)) ?? Checksum);
         module = new(() => Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)));
     }
 
@@ -46,6 +49,12 @@ internal sealed class Binary
 
     /// <summary>Of the whole file. A weaver may change an assembly and leave its id.</summary>
     public string Checksum { get; }
+
+    /// <summary>Like the checksum, but equal for builds that differ only in the commit that they were made at.</summary>
+    public string Essence => essence.Value;
+
+    /// <summary>The hash of that commit. Empty if the assembly does not tell.</summary>
+    public string Commit { get; }
 
     public byte[] PublicKey { get; }
 

@@ -27,21 +27,24 @@ internal sealed record BuildIdentity(string Text, IReadOnlyList<SourceFile> File
         }
     }
 
-    /// <summary>Of the build alone. The checksum of its assembly stands for its PDB too, and so for the compiler's options.</summary>
+    /// <summary>Of the build alone. The essence of its assembly stands for its PDB too, and so for the compiler's options.</summary>
     public static string OwnOf(Build build) =>
         Fingerprint.Exact(
             string.Join(
                 '\0',
                 [
                     build.Binary.Name,
-                    build.Binary.Checksum,
+                    build.Binary.Essence,
                     $"{build.IsReferenced}",
                     .. build.Files.Select(file =>
-                        $"{file.Path} {build.IsCurrent(file)} {Fingerprint.Exact(file.Content)}"
+                        $"{file.Path} {build.IsCurrent(file)} {Fingerprint.Exact(WithoutCommit(file.Content, build.Binary.Commit))}"
                     ),
-                    .. build.Projects.Cast<Build>().Select(project => project.Binary.Checksum),
+                    .. build.Projects.Cast<Build>().Select(project => project.Binary.Essence),
                     .. build.Libraries.Select(library => $"{library.Id}"),
                 ]
             )
         );
+
+    private static string WithoutCommit(string source, string commit) =>
+        commit.Length == 0 ? source : source.Replace(commit, "", StringComparison.Ordinal);
 }

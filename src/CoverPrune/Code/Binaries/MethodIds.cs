@@ -29,12 +29,16 @@ internal sealed partial class MethodIds
     }
 
     /// <summary>The nearest type that someone wrote.</summary>
-    private static TypeDefinition HomeOf(TypeDefinition type) =>
+    public static TypeDefinition HomeOf(TypeDefinition type) =>
         type.IsNested && IsMade(type) ? HomeOf(type.DeclaringType) : type;
 
-    // The first two hold the lambdas that capture nothing, of all methods, in C# and in Visual Basic.
-    private static bool IsMade(TypeDefinition type) =>
-        type.Name is "<>c" or "_Closure$__" || HasAPosition().IsMatch(type.Name);
+    /// <summary>Whether it is a lambda, a local function or a method of a state machine.</summary>
+    public static bool IsPart(MethodDefinition method) =>
+        HomeOf(method.DeclaringType) != method.DeclaringType || HasAPosition().IsMatch(method.Name);
+
+    /// <summary>The named ones hold the lambdas that capture nothing in C# and in Visual Basic, and delegates for methods.</summary>
+    public static bool IsMade(TypeReference type) =>
+        type.Name is "<>c" or "_Closure$__" or "<>O" || HasAPosition().IsMatch(type.Name);
 
     private static IEnumerable<MethodDefinition> MethodsOf(TypeDefinition type) =>
         type.Methods.Concat(type.NestedTypes.Where(IsMade).SelectMany(MethodsOf));
@@ -60,9 +64,7 @@ internal sealed partial class MethodIds
 
     private void NameAllIn(TypeDefinition home)
     {
-        var made = MethodsOf(home)
-            .Where(method => method.DeclaringType != home || HasAPosition().IsMatch(method.Name))
-            .ToList();
+        var made = MethodsOf(home).Where(IsPart).ToList();
         var unnamed = made.ToHashSet();
         var counts = new Dictionary<string, int>();
         // In an order that no move changes, since several constructors share the lambdas of initializers.
