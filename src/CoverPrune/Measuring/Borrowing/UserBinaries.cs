@@ -9,7 +9,8 @@ namespace CoverPrune.Measuring.Borrowing;
 /// </summary>
 internal sealed class UserBinaries : IDisposable
 {
-    private readonly List<string> replaced = [];
+    private readonly HashSet<string> replaced = [];
+    private readonly List<string> disturbed = [];
     private readonly DateTime start = DateTime.UtcNow;
     private readonly string root;
     private readonly Journal journal;
@@ -17,6 +18,7 @@ internal sealed class UserBinaries : IDisposable
     private readonly Leftovers leftovers;
     private readonly ILog log;
     private IReadOnlyList<string> folders = [];
+    private HashSet<string> testNames = [];
     private bool hasBorrowed;
 
     /// <summary>Puts back what killed runs have noted. That comes before the build, which may fail, or change the originals.</summary>
@@ -35,7 +37,10 @@ internal sealed class UserBinaries : IDisposable
         });
     }
 
-    /// <summary>The assembly that each project with code has built.</summary>
+    /// <summary>Whether the assemblies of test projects are borrowed too.</summary>
+    public bool IncludesTests { get; init; }
+
+    /// <summary>The assembly that each project has built.</summary>
     public IReadOnlySet<string> Outputs { get; private set; } = new HashSet<string>();
 
     /// <summary>
@@ -47,15 +52,28 @@ internal sealed class UserBinaries : IDisposable
     /// <summary>Finds the assemblies of projects that are built, and whose folders are locked.</summary>
     public void Find(ProjectGraph graph)
     {
-        Outputs = graph.Code.Select(project => project.Output).ToHashSet();
+        var projects = IncludesTests ? graph.Projects : graph.Code;
+        Outputs = projects.Select(project => project.Output).ToHashSet();
+        testNames = NamesOf(Outputs);
+        testNames.ExceptWith(NamesOf(graph.Code.Select(project => project.Output)));
         folders = [.. graph.Built.Select(project => project.OutputFolder)];
         // No build would undo a killed run's change to the compiler's own output.
-        var intermediate = graph.Code.Select(project => project.Intermediate).Except(Outputs);
+        var intermediate = projects.Select(project => project.Intermediate).Except(Outputs);
         Copies = [.. leftovers.Clear(FilesBelow(folders), NamesOf(Outputs), journal.Lent()).Except(intermediate)];
     }
 
+    public bool IsOfTests(string module) => testNames.Contains(Path.GetFileName(module));
+
+    public bool IsReplaced(string module) => replaced.Contains(module);
+
+    /// <summary>One that is replaced already gets the new image.</summary>
     public void Replace(string module, byte[] image)
     {
+        if (replaced.Remove(module) && !leftovers.PutBack(module))
+        {
+            disturbed.Add(module);
+            return;
+        }
         journal.Note(module);
         hasBorrowed = true;
         try
@@ -71,13 +89,17 @@ internal sealed class UserBinaries : IDisposable
     }
 
     /// <summary>Puts back all that has been replaced, but for what a build has replaced in turn.</summary>
-    public void Restore()
+    /// <returns>False if there is such a file.</returns>
+    public bool Restore()
     {
-        if (replaced.FindAll(module => !leftovers.PutBack(module)) is [var first, .. var more])
+        List<string> changed = [.. disturbed, .. replaced.Where(module => !leftovers.PutBack(module))];
+        if (changed is [var first, .. var more])
             log.Warn(
                 $"{first}{(more.Count > 0 ? $" and {Plural.Of(more.Count, "other file")}" : "")} changed while the tests ran, as in a build. That change stays, and code that ran after it may show as untested."
             );
         replaced.Clear();
+        disturbed.Clear();
+        return changed.Count == 0;
     }
 
     /// <summary>Also looks for the copies that tests and builds have made of the instrumented assemblies.</summary>

@@ -7,9 +7,19 @@ namespace CoverPrune.Measuring.Instrumenting;
 /// <summary>A file that holds a measured assembly. One that is not <c>BesideTests</c> counts only if its code runs.</summary>
 internal sealed record AssemblyCopy(string Path, bool BesideTests);
 
+/// <summary>Why an assembly is instrumented. An incremental run must also know which tests ran the code that does not count.</summary>
+internal enum Role
+{
+    Measured,
+    Filtered,
+    Tests,
+}
+
 /// <summary>One build of an assembly under one set of filters, with all its copies.</summary>
 internal sealed record MeasuredBuild(Binary Binary, CoverletFilters Filters, IReadOnlyList<AssemblyCopy> Copies)
 {
+    public Role Role { get; init; }
+
     public bool IsBesideTests => Copies.Any(copy => copy.BesideTests);
 }
 
@@ -38,7 +48,7 @@ internal sealed record AssemblyChoice(
     {
         var engines = filters.Values.Distinct().ToDictionary(set => set, set => new CoverletEngine(set, log));
         var found = Read(binaries, filters.ContainsKey, cancellation);
-        var chosen = new List<(Found Found, Binary Binary, CoverletFilters Filters)>();
+        var chosen = new List<(Found Found, Binary Binary, CoverletFilters Filters, Role Role)>();
         var unreadable = new List<NotInstrumented>();
         var filtered = new List<Binary>();
         // The builds of this run, each with the copy that is best to instrument.
@@ -53,15 +63,24 @@ internal sealed record AssemblyChoice(
         {
             var path = item.Copy.Path;
             var best = item.Binary is { } binary ? builds[binary.Id].FirstOrDefault()?.Binary : null;
+            if (binaries.IsOfTests(path))
+            {
+                Track(item, best, Role.Tests);
+                continue;
+            }
             // A folder that belongs to no tests is shared by all, and so has the filters of the first that measure it.
             var candidates = Paths.Upward(path).Select(filters.GetValueOrDefault).FirstOrDefault(set => set is not null)
                 is { } own
                 ? [own]
-                : chosen.Where(other => other.Binary == best).Select(other => other.Filters).Concat(engines.Keys);
+                : chosen
+                    .Where(other => other.Binary == best && other.Role == Role.Measured)
+                    .Select(other => other.Filters)
+                    .Concat(engines.Keys);
             if (candidates.FirstOrDefault(set => engines[set].Admits(path)) is not { } admitting)
             {
                 if (item is { Copy.BesideTests: true, Binary: { } refused })
                     filtered.Add(refused);
+                Track(item, best, Role.Filtered);
                 continue;
             }
             if (item is { Copy.BesideTests: true, Binary.IsInstrumented: true })
@@ -69,7 +88,7 @@ internal sealed record AssemblyChoice(
                     $"{path} is still instrumented by a coverage run that was cut short, and would give wrong numbers. Build again, without --no-build."
                 );
             if (best is not null)
-                chosen.Add((item, best, admitting));
+                chosen.Add((item, best, admitting, Role.Measured));
             else if (item.Copy.BesideTests)
                 unreadable.Add(
                     new NotInstrumented(
@@ -80,9 +99,18 @@ internal sealed record AssemblyChoice(
                 );
         }
         var measured = chosen
-            .GroupBy(item => (item.Binary, item.Filters), item => item.Found.Copy)
-            .Select(copies => new MeasuredBuild(copies.Key.Binary, copies.Key.Filters, [.. copies]));
+            .GroupBy(item => (item.Binary, item.Filters, item.Role), item => item.Found.Copy)
+            .Select(copies => new MeasuredBuild(copies.Key.Binary, copies.Key.Filters, [.. copies])
+            {
+                Role = copies.Key.Role,
+            });
         return new([.. measured], unreadable, filtered);
+
+        void Track(Found item, Binary? best, Role role)
+        {
+            if (binaries.IncludesTests && best is not null)
+                chosen.Add((item, best, CoverletFilters.Parse([]), role));
+        }
     }
 
     // A shared library lies beside every test project. Of copies that are alike, only the first stays in memory.

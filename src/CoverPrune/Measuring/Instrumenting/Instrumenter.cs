@@ -2,6 +2,7 @@ using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Code.Sources;
+using CoverPrune.Measuring.Instrumenting.Tracking;
 using CoverPrune.Model;
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis;
@@ -27,15 +28,15 @@ internal sealed class Instrumenter
 
     private Instrumenter(Build build, ProbeInjector injector) => (this.build, this.injector) = (build, injector);
 
-    /// <param name="path">A copy of the assembly, with its PDB and at best its references beside it.</param>
+    /// <param name="subject">The assembly, at best with its references beside it, and the user's filters for coverlet.</param>
     /// <param name="build">Its sources.</param>
-    /// <param name="filters">The user's, for coverlet.</param>
-    /// <param name="countsHits">Whether to record how often each line ran.</param>
+    /// <param name="kind">What to record.</param>
     /// <param name="log">For coverlet's warnings.</param>
-    public static Instrumented Run(string path, Build build, CoverletFilters filters, bool countsHits, ILog log)
+    public static Instrumented Run(MeasuredBuild subject, Build build, ProbeKind kind, ILog log)
     {
+        var (path, filters, isMeasured) = (subject.Binary.Location, subject.Filters, subject.Role == Role.Measured);
         var coverlet = new CoverletEngine(filters, log);
-        var counted = coverlet.Choose(path, build);
+        var counted = isMeasured ? coverlet.Choose(path, build) : [];
         using var resolver = coverlet.ResolverFor(path);
         using var module = ModuleDefinition.ReadModule(
             path,
@@ -49,7 +50,7 @@ internal sealed class Instrumenter
         );
         var attributes = new AttributeFilters(build, module, filters);
         var dropped =
-            filters.ExcludeByAttribute.Length == 0
+            !isMeasured || filters.ExcludeByAttribute.Length == 0
                 ? []
                 : attributes.Unmarked(
                     new CoverletEngine(filters with { ExcludeByAttribute = "" }, log)
@@ -62,10 +63,23 @@ internal sealed class Instrumenter
         var subjects = counted
             .ConvertAll(method => (MethodDefinition)module.LookupToken(method.Token))
             .ConvertAll(method => (method, ids.Of(method)));
-        var instrumenter = new Instrumenter(build, new ProbeInjector(module, countsHits));
+        var outliner =
+            kind == ProbeKind.MarksOfEachTest ? new Outliner(module, build, ids, subject.Role == Role.Tests) : null;
+        var injector = outliner is null
+            ? new ProbeInjector(module, kind == ProbeKind.Counts)
+            : new TrackingInjector(module);
+        var (instrumenter, ranges) = (
+            new Instrumenter(build, injector),
+            new Dictionary<MethodDefinition, (int, int)>()
+        );
         foreach (var ((method, id), points) in subjects.Zip(counted))
+        {
+            var first = instrumenter.slots;
+            injector.Begin(method, first);
             instrumenter.Add(method, id, points);
-        return instrumenter.Finish(module, dropped);
+            ranges[method] = (first, instrumenter.slots - first);
+        }
+        return instrumenter.Finish(module, dropped, outliner?.Track(ranges, (TrackingInjector)injector));
     }
 
     private void Add(MethodDefinition method, MethodId id, CountedMethod counted)
@@ -159,12 +173,15 @@ internal sealed class Instrumenter
         );
     }
 
-    private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped)
+    private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped, Func<AssemblyOutline>? outline)
     {
         injector.Finish(slots);
         using var image = new MemoryStream();
         module.Write(image, new WriterParameters { SymbolWriterProvider = new EmbeddedPdb() });
-        return new Instrumented(image.ToArray(), new ProbeMap(slots, injector.SlotSize, methods) { Dropped = dropped });
+        return new Instrumented(
+            image.ToArray(),
+            new ProbeMap(slots, injector.SlotSize, methods) { Dropped = dropped, Outline = outline?.Invoke() }
+        );
     }
 
     // Cecil's own wants the name of a file, which a stream does not have.

@@ -1,8 +1,17 @@
 using System.Buffers.Binary;
 using System.Text.Json.Serialization;
+using CoverPrune.Measuring.Instrumenting.Tracking;
 using CoverPrune.Model;
 
 namespace CoverPrune.Measuring.Instrumenting;
+
+/// <summary>What probes record.</summary>
+internal enum ProbeKind
+{
+    Marks,
+    Counts,
+    MarksOfEachTest,
+}
 
 /// <summary>The slot of each of a method's statements, and the slots of each outcome, which was taken if any is set.</summary>
 internal sealed record MethodSlots(MeasuredMethod Method, int[] Statements, int[][] Outcomes)
@@ -24,6 +33,9 @@ internal sealed record ProbeMap(int Slots, int SlotSize, List<MethodSlots> Metho
 {
     /// <summary>The lines that someone wrote, and that a filter drops for a mark which they did not write.</summary>
     public List<DroppedLine> Dropped { get; init; } = [];
+
+    /// <summary>Null unless its probes record for each test.</summary>
+    public AssemblyOutline? Outline { get; init; }
 
     public IEnumerable<MethodCoverage> Read(byte[] hits)
     {

@@ -42,6 +42,10 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
     /// <summary>The slots of edges that are recorded whatever the flags say.</summary>
     public Dictionary<Edge, int> Passings { get; } = [];
 
+    /// <summary>Lets a jump reach across whatever is added.</summary>
+    public static void Lengthen(Instruction instruction) =>
+        instruction.OpCode = LongBranches.GetValueOrDefault(instruction.OpCode.Code, instruction.OpCode);
+
     /// <param name="bypasses">Each such edge raises a flag, and its jump then records nothing: it decided nothing.</param>
     /// <returns>The slots that got no probe, each with the one that stands for it.</returns>
     public IReadOnlyDictionary<int, int> Write(IEnumerable<Bypass> bypasses)
@@ -62,7 +66,7 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
         ];
         foreach (var instruction in body.Instructions)
         {
-            instruction.OpCode = LongBranches.GetValueOrDefault(instruction.OpCode.Code, instruction.OpCode);
+            Lengthen(instruction);
             var moved = Points.TryGetValue(instruction.Offset, out var slot)
                 ? PutBefore(instruction, injector.Count(slot))
                 : instruction;

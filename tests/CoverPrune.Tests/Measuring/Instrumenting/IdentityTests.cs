@@ -72,7 +72,7 @@ public sealed class IdentityTests
         var log = new ProgressLog(new Screen(TextWriter.Null, false), false);
 
         var methods = Instrumenter
-            .Run(path, build, CoverletFilters.Parse([]), countsHits: false, log)
+            .Run(new MeasuredBuild(binary, CoverletFilters.Parse([]), []), build, ProbeKind.Marks, log)
             .Map.Methods.Select(slots => slots.Method);
 
         return methods
