@@ -58,7 +58,13 @@ public partial class LayerTests
         string[][] ways =
         [
             ["Measuring.Loading"],
-            ["Measuring.Projects", "Measuring.Borrowing", "Measuring.Instrumenting", "Measuring.Running"],
+            [
+                "Measuring.Projects",
+                "Measuring.Borrowing",
+                "Measuring.Instrumenting",
+                "Measuring.Reusing",
+                "Measuring.Running",
+            ],
         ];
 
         NoUse(

@@ -204,22 +204,22 @@ internal sealed class GitChanges(RunProcess run, SourceTree sources, Cancellatio
             ? result.Output
             : throw new InputException($"git failed in {folder}: {result.Error.Trim()}");
 
-    // A hook inherits these variables from the commit under way.
     private Task<ProcessResult> RunAsync(string folder, string? index, params string[] arguments) =>
-        run(
-            new ProcessCall("git", arguments, folder)
+        run(Call(folder, index, arguments), cancellation);
+
+    /// <summary>Without the variables that a hook inherits from the commit under way.</summary>
+    public static ProcessCall Call(string folder, string? index, params string[] arguments) =>
+        new("git", arguments, folder)
+        {
+            Environment = new Dictionary<string, string?>
             {
-                Environment = new Dictionary<string, string?>
-                {
-                    ["GIT_INDEX_FILE"] = index,
-                    ["GIT_DIR"] = null,
-                    ["GIT_WORK_TREE"] = null,
-                    ["GIT_DIFF_OPTS"] = null,
-                    ["GIT_LITERAL_PATHSPECS"] = null,
-                    ["GIT_GLOB_PATHSPECS"] = null,
-                    ["GIT_NOGLOB_PATHSPECS"] = null,
-                },
+                ["GIT_INDEX_FILE"] = index,
+                ["GIT_DIR"] = null,
+                ["GIT_WORK_TREE"] = null,
+                ["GIT_DIFF_OPTS"] = null,
+                ["GIT_LITERAL_PATHSPECS"] = null,
+                ["GIT_GLOB_PATHSPECS"] = null,
+                ["GIT_NOGLOB_PATHSPECS"] = null,
             },
-            cancellation
-        );
+        };
 }
