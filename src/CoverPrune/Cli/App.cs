@@ -6,29 +6,65 @@ using CoverPrune.Reporting;
 namespace CoverPrune.Cli;
 
 /// <summary>The command: the one place where errors become messages and exit codes.</summary>
-internal static class App
+internal sealed class App(IReadOnlyList<string> arguments, Host host)
 {
-    public static async Task<int> RunAsync(IReadOnlyList<string> arguments, Host host, CancellationToken interruption)
+    private readonly Screen output = new(host.Output, host.OutputIsTerminal && host.AllowsColour);
+    private readonly Screen errors = new(host.Error, host.ErrorIsTerminal && host.AllowsColour);
+
+    public static Task<int> RunAsync(IReadOnlyList<string> arguments, Host host, CancellationToken interruption) =>
+        new App(arguments, host).RunAsync(interruption);
+
+    private async Task<int> RunAsync(CancellationToken interruption)
     {
-        var output = new Screen(host.Output, host.OutputIsTerminal && host.AllowsColour);
-        var errors = new Screen(host.Error, host.ErrorIsTerminal && host.AllowsColour);
         try
         {
-            var commandLine = new CommandLine(arguments);
-            if (commandLine.WantsHelp)
-                HelpText.Write(host.Output);
-            else if (commandLine.WantsVersion)
-                host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
-            else
-                return await new Run(commandLine.ToOptions(host.Folder), host, output, errors).ExecuteAsync(
-                    interruption
-                );
-            return ExitCode.Done;
+            return await ReportingErrorsAsync(() => DispatchAsync(interruption));
         }
         catch (OperationCanceledException)
         {
             errors.Line("Interrupted.", Tone.Bad);
             return ExitCode.Interrupted;
+        }
+    }
+
+    private async Task<int> DispatchAsync(CancellationToken interruption)
+    {
+        var commandLine = new CommandLine(arguments);
+        if (commandLine.WantsHelp)
+            HelpText.Write(host.Output);
+        else if (commandLine.WantsVersion)
+            host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
+        else if (commandLine.ToOptions(host.Folder) is { Watch: false } options)
+            return await new Run(options, host, output, errors).ExecuteAsync(interruption);
+        else
+            await WatchAsync(commandLine, interruption);
+        return ExitCode.Done;
+    }
+
+    // Each run reads the configuration anew, since that may be what was saved.
+    private Task WatchAsync(CommandLine commandLine, CancellationToken interruption)
+    {
+        var options = commandLine.ToOptions(host.Folder);
+        var workspace = Workspace.Of(options);
+        return new Watch(
+            workspace.Sources.Root,
+            file => file != options.Baseline && workspace.IsNoTestInput(file),
+            host.Run,
+            errors
+        ).RunAsync(
+            cancellation =>
+                ReportingErrorsAsync(() =>
+                    new Run(commandLine.ToOptions(host.Folder), host, output, errors).ExecuteAsync(cancellation)
+                ),
+            interruption
+        );
+    }
+
+    private async Task<int> ReportingErrorsAsync(Func<Task<int>> work)
+    {
+        try
+        {
+            return await work();
         }
         catch (TestFailureException error)
         {
@@ -42,7 +78,7 @@ internal static class App
             errors.Line($"error: {error.Message}", Tone.Bad);
             return ExitCode.Unusable;
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
             var verbose = arguments.Contains("-v") || arguments.Contains("--verbose");
             errors.Line(

@@ -23,6 +23,8 @@ internal sealed class Options(OptionReader read)
     public const string LoadFlag = "-l, --load <file or glob>";
     public const string TestArgumentFlag = "-t, --test-arg <argument>";
 
+    public const string DefaultReportFolder = "coverage-report";
+
     /// <summary>The current folder. All other paths are full.</summary>
     public string Folder { get; } = read.Folder;
 
@@ -79,6 +81,24 @@ internal sealed class Options(OptionReader read)
     public bool Affected { get; } =
         read.Switch("--affected", null, "With --since: run only the tests that can reach a changed file.").Value;
 
+    public bool Incremental { get; } =
+        read.Switch(
+            "--incremental",
+            null,
+            "Run only the tests that a change can reach, and reuse what the others covered."
+        ).Value;
+
+    public bool Watch { get; } =
+        read.Switch("--watch", null, "Stay running, and make an incremental run after each save.").Value;
+
+    public IReadOnlyList<Glob> NotTestInputs { get; } =
+        read.Many(
+            null,
+            "notTestInputs",
+            ValueKinds.Glob,
+            "Files that no test reads, so that a change to them runs none."
+        ).Adding;
+
     public string Output { get; } =
         read.One(
             "-o, --output <file>",
@@ -109,7 +129,7 @@ internal sealed class Options(OptionReader read)
             ValueKinds.Path,
             "Where those reports go. Default: coverage-report"
         ).Value
-        ?? Path.Combine(read.Folder, "coverage-report");
+        ?? Path.Combine(read.Folder, DefaultReportFolder);
 
     /// <summary>Empty to explain every file.</summary>
     public string? Explain { get; } =
@@ -209,6 +229,10 @@ internal sealed class Options(OptionReader read)
 
     public bool Verbose { get; } =
         read.Switch("-v, --verbose", null, "Show commands, the time of each phase, and all gaps.").Value;
+
+    /// <summary>What is stored or added up must come from one whole run.</summary>
+    public bool IsIncremental =>
+        (Incremental || Watch) && !AcceptGaps && !UpdateBaseline && Tests is { CountHits: false, Shard: null };
 
     public RulesInUse RulesInUse => new(AllRules.Names, Rules.Identity);
 

@@ -13,7 +13,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
 
     private readonly HashSet<string> written = [];
 
-    public IReadOnlyList<string> Files { get; } =
+    private IReadOnlyList<string> Files { get; } =
     [
         .. new[] { options.Output, options.Json }
             .OfType<string>()

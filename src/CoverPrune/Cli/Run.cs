@@ -90,12 +90,16 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private IMeasurer MeasurerFor(Outputs outputs, Changes? changes, Cache cache, VerdictCache verdicts)
     {
         var (targets, _, locator, scope) = workspace;
+
         ReadMarkers markers = source => AllRules.MarkersIn(source, options.Rules);
         return targets.Count == 0
             ? new Loader(outputs.ReportsToLoad(options.Load), locator, scope, markers, options.RulesInUse, log)
             : new TestMeasurer(
                 async cancellation => new TestSession(
-                    options.Tests,
+                    options.Tests with
+                    {
+                        IsIncremental = options.IsIncremental,
+                    },
                     await RunnerChoice.IsThePlatformAsync(
                         options.Folder,
                         host.Variable(RunnerChoice.Variable),
@@ -112,7 +116,8 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
                 markers
             )
             {
-                AffectedBy = options.Affected ? new ChangeReach(changes!, outputs.Files) : null,
+                AffectedBy = options.Affected ? new ChangeReach(changes!, workspace.IsNoTestInput) : null,
+                IsNoInput = workspace.IsNoTestInput,
                 Prepare = new RuleWarmUp(verdicts).Prepare,
             };
     }

@@ -1,10 +1,14 @@
 using CoverPrune.Code.Sources;
+using CoverPrune.Platform;
 
 namespace CoverPrune.Cli;
 
 /// <summary>Where a run works. There are no <c>Targets</c> if it loads reports.</summary>
 internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sources, SourceLocator Locator, Scope Scope)
 {
+    /// <summary>Whether no test reads the file at this full path: a run writes it, or the user says so.</summary>
+    public required Func<string, bool> IsNoTestInput { get; init; }
+
     public static Workspace Of(Options options)
     {
         var targets = options.Load.Count > 0 ? [] : Measuring.Projects.Targets.Resolve(options.Targets, options.Folder);
@@ -16,11 +20,26 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
             options.Exclude,
             options.IncludeGenerated
         );
+        var written = new[] { options.Output, options.Json, options.Baseline }
+            .OfType<string>()
+            .Select(Paths.Real)
+            .ToList();
+        var reports = Paths.Real(options.ReportFolder);
+        // Reports may also be told to go among the user's own files.
+        var hasReports =
+            !Paths.IsInside(reports, sources.Root)
+            && (options.Reports.Count > 0 || Path.GetFileName(reports) == Options.DefaultReportFolder);
         return new Workspace(
             targets,
             sources,
             new SourceLocator(sources, options.PathMaps, builtHere: targets.Count > 0),
             scope
-        );
+        )
+        {
+            IsNoTestInput = file =>
+                written.Contains(file)
+                || (hasReports && Paths.IsInside(reports, file))
+                || options.NotTestInputs.Any(glob => scope.Matches(glob, assembly: null, file)),
+        };
     }
 }

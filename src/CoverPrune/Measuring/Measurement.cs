@@ -33,6 +33,9 @@ internal sealed record Measurement(
     /// <summary>Tests failed just now, and the user wants the reports all the same.</summary>
     public TestFailure? Failure { get; init; }
 
+    /// <summary>Null unless it is known which test ran which line.</summary>
+    public LineTests? Tests { get; init; }
+
     /// <summary>Files that are already known to differ from the source that was measured.</summary>
     public IReadOnlySet<string> Outdated { get; init; } = new HashSet<string>();
 

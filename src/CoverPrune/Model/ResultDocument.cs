@@ -44,7 +44,7 @@ internal sealed class ResultDocument
 
     internal sealed record WayEntry(string? Of = null, string? Never = null);
 
-    internal sealed record TestsEntry(int Passed, int Failed, int Skipped);
+    internal sealed record TestsEntry(int Passed, int Failed, int Skipped, int Reused = 0);
 
     internal sealed record ShardEntry(int Index, int Count, string Suite);
 

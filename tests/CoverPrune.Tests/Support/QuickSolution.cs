@@ -80,6 +80,20 @@ internal sealed class QuickSolution : Sandbox
         );
     }
 
+    /// <summary>The tests of this project then have to report on the pipe.</summary>
+    public void AddThePlatform(string project)
+    {
+        const string Name = "Microsoft.Testing.Platform";
+        if (File.Exists(Output(project, Name + ".dll")))
+            return;
+        using var platform = Mono.Cecil.AssemblyDefinition.CreateAssembly(
+            new(Name, new Version(2, 0)),
+            Name,
+            Mono.Cecil.ModuleKind.Dll
+        );
+        platform.Write(Output(project, Name + ".dll"));
+    }
+
     private void Build(string name, Compile how, OutputKind kind)
     {
         var output = Output(how.Beside ?? name, $"{how.Assembly ?? name}.dll", how.Framework);

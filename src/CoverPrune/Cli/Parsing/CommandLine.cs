@@ -125,8 +125,15 @@ internal sealed class CommandLine
             { AcceptGaps: true, UpdateBaseline: true } =>
                 "--accept-gaps adds gaps and --update-baseline never does. Choose one.",
             { Affected: true, Since: null } => "--affected needs --since <git ref> to know what changed.",
-            { Load.Count: > 0 } when options.Tests.Shard is not null || options.Affected || testArguments.Count > 0 =>
-                "--load runs no tests, so it does not go with --shard, --affected or arguments for dotnet test.",
+            { Load.Count: > 0 }
+                when options.Tests.Shard is not null
+                    || options.Affected
+                    || options.Incremental
+                    || options.Watch
+                    || testArguments.Count > 0 =>
+                "--load runs no tests, so it does not go with --shard, --affected, --incremental, --watch or arguments for dotnet test.",
+            { Watch: true } when options.AcceptGaps || options.UpdateBaseline =>
+                "--watch does not go with --accept-gaps or --update-baseline, which would rewrite the baseline at each save.",
             { Baseline: null } when options.AcceptGaps || options.UpdateBaseline =>
                 "Name the baseline with --baseline <file>, or with \"baseline\" in coverprune.json.",
             _ => null,

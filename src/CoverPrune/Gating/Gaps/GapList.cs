@@ -25,6 +25,15 @@ internal sealed class GapList(
             () => judged.CodeOf(path)
         ));
 
+    /// <summary>Null unless it is known which test ran which line.</summary>
+    public LineTests? Tests => measurement.Tests;
+
+    /// <summary>A test that gets as far as the decision before a gap, if one is known.</summary>
+    public string? TestToCopy(Gap gap) =>
+        (gap.IsOutcome || gap.IsUnfinished ? [gap.First] : gap.Causes.Select(cause => cause.Start.Line))
+            .SelectMany(line => Tests?.Of(gap.Path, line) ?? [])
+            .FirstOrDefault();
+
     /// <param name="baseline">Null to accept all that there is.</param>
     public BaselineMatch Against(Baseline? baseline)
     {

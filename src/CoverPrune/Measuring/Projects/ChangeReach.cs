@@ -5,8 +5,8 @@ namespace CoverPrune.Measuring.Projects;
 
 /// <summary>Which test projects a change can reach. Only that of a source file is known, and only along references.</summary>
 /// <param name="changes">What differs from the merge base.</param>
-/// <param name="written">The full paths of the reports that this run replaces, which no test reads.</param>
-internal sealed class ChangeReach(Changes changes, IReadOnlyList<string> written)
+/// <param name="isNoInput">Whether no test reads the file at a full path.</param>
+internal sealed class ChangeReach(Changes changes, Func<string, bool> isNoInput)
 {
     public List<Project> Among(List<Project> tests, ProjectGraph graph, ILog log)
     {
@@ -18,7 +18,10 @@ internal sealed class ChangeReach(Changes changes, IReadOnlyList<string> written
             )
             .ToList();
         var owners = compilers.ToLookup(item => sources.Canonical(item.Path), item => item.project);
-        var changed = changes.Paths.Except(written.Select(sources.Relative)).Order(StringComparer.Ordinal).ToList();
+        var changed = changes
+            .Paths.Where(path => owners.Contains(path) || !isNoInput(sources.Full(path)))
+            .Order(StringComparer.Ordinal)
+            .ToList();
         if (changed.Find(path => !owners.Contains(path)) is { } unowned)
             return All($"any of them may read {unowned}");
 

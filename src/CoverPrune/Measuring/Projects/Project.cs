@@ -66,6 +66,13 @@ internal sealed class Project(IEnumerable<string> lines, IReadOnlySet<string> se
     public string[] Defines =>
         (Text("DefineConstants") ?? "").Split([';', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>All that is known of it but its sources.</summary>
+    public string Settings =>
+        string.Join(
+            '\0',
+            facts.Where(fact => fact.Key is not ("Source" or "Input")).SelectMany(fact => fact.Prepend(fact.Key))
+        );
+
     public IEnumerable<string> Texts(string name) => facts[name];
 
     public string? Text(string name) => facts[name].FirstOrDefault();

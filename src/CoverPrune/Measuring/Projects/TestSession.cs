@@ -14,6 +14,9 @@ internal sealed record TestOptions(string Folder)
 
     public Shard? Shard { get; init; }
 
+    /// <summary>Whether to run only the tests that a change can reach.</summary>
+    public bool IsIncremental { get; init; }
+
     public bool CountHits { get; init; }
 
     /// <summary>Whether to go on with what was recorded although tests failed.</summary>
@@ -27,6 +30,8 @@ internal sealed class TestSession(TestOptions options, bool platformIsSet, RunPr
     public TestOptions Options => options;
 
     public Cache Cache => cache;
+
+    public RunProcess Run => run;
 
     public ILog Log => log;
 

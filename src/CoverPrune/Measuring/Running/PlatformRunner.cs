@@ -56,7 +56,12 @@ internal sealed class PlatformRunner : TestRunner
     public override IEnumerable<string> UnappliedSettings =>
         base.UnappliedSettings.Concat(ValuesOf("--coverage-settings"));
 
+    // TUnit's source generator lists the tests.
+    public override bool FiltersByName => Assembly.Beside("TUnit.Engine.dll");
+
     protected override IEnumerable<string> CoverletOptions { get; }
+
+    protected override bool Retries => ValuesOf("--retry-failed-tests").Any();
 
     protected override bool Reports =>
         Path.Combine(Project.OutputFolder, "Microsoft.Testing.Platform.dll") is var platform
@@ -85,6 +90,15 @@ internal sealed class PlatformRunner : TestRunner
             ? new PlatformRunner(assembly)
             : null;
 
+    // It takes one filter only, and Windows a command line of 32,000 characters.
+    public override bool CanRun(IReadOnlyList<string> names) =>
+        !FiltersByName
+        || (
+            names.Count > 0
+            && names.Sum(name => name.Length + 3) < 16_000
+            && !ArgumentsFor(new TestSelection(Assembly.Arguments.Filter)).Any(IsFilter)
+        );
+
     // With --server, xunit.v3 too takes the platform's options, and not those of its own command line.
     protected override ProcessCall CallFor(TestSelection tests, string pipe)
     {
@@ -93,6 +107,12 @@ internal sealed class PlatformRunner : TestRunner
             program,
             [
                 .. ArgumentsFor(tests),
+                .. Option(
+                    "--treenode-filter",
+                    FiltersByName && tests.Names is { } names
+                        ? $"/*/*/*/{string.Join('|', names.Select(name => $"({name})"))}"
+                        : null
+                ),
                 .. Reports ? ["--server", "dotnettestcli", "--dotnet-test-pipe", pipe] : Array.Empty<string>(),
             ],
             session.PlatformIsSet ? Project.Text("RunWorkingDirectory") ?? session.Options.Folder : Project.OutputFolder
@@ -103,7 +123,8 @@ internal sealed class PlatformRunner : TestRunner
     /// <summary>A filter may well leave one project without tests, and SDK 11 only asks that some project has one.</summary>
     protected override TestVerdict VerdictOn(int exitCode, TestSelection tests) =>
         exitCode != NoTestRan ? TestVerdict.Failed
-        : ArgumentsFor(tests).Any(IsFilter)
+        : tests.Names is not null
+        || ArgumentsFor(tests).Any(IsFilter)
         || (Assembly.Session.PlatformIsSet && RunnerChoice.IsAtLeast11(Project.Text("SdkVersion")))
             ? TestVerdict.Passed
         : TestVerdict.Empty;

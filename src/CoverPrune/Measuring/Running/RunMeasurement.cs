@@ -25,7 +25,12 @@ internal sealed class RunMeasurement(
                 (new MeasuredFile(file.Assembly, location.Path, run.Builds.Of(build.Binary)), lines)
             );
         var located = merger.Finish(new ProbeEvidence());
-        var measurement = located with { Facts = FactsOf(located, cancellation), Failure = run.Failure };
+        var measurement = located with
+        {
+            Facts = FactsOf(located, cancellation),
+            Failure = run.Failure,
+            Tests = run.Tests,
+        };
 
         foreach (
             var warning in FilteredProjects(measurement)

@@ -59,6 +59,8 @@ internal sealed class RunSettings
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];
 
+    public override string ToString() => root.ToString();
+
     /// <summary>With our logger, which VSTest finds by its path and not among the user's adapters.</summary>
     public string ReportingOn(string pipe)
     {

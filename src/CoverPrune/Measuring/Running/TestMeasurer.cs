@@ -1,4 +1,5 @@
 using CoverPrune.Code.Binaries;
+using CoverPrune.Code.Git;
 using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Borrowing;
@@ -23,6 +24,9 @@ internal sealed class TestMeasurer(
     /// <summary>If set, only the tests that it reaches run.</summary>
     public ChangeReach? AffectedBy { get; init; }
 
+    /// <summary>Whether no test reads the file at this full path.</summary>
+    public required Func<string, bool> IsNoInput { get; init; }
+
     /// <summary>Work on a build that needs no coverage, and so can be done while the tests run.</summary>
     public required Action<Build> Prepare { get; init; }
 
@@ -30,14 +34,22 @@ internal sealed class TestMeasurer(
     {
         using var session = await open(cancellation);
         using var turn = await Turn.TakeAsync(locator.Sources.Root, session.Cache, session.Log, cancellation);
-        using var binaries = new UserBinaries(locator.Sources.Root, turn.Journal, new Disk(), session.Log);
+        using var binaries = new UserBinaries(locator.Sources.Root, turn.Journal, new Disk(), session.Log)
+        {
+            IncludesTests = session.Options.IsIncremental,
+        };
         var graph = await BuildAsync(session, turn, cancellation);
+        var inputs = session.Options.IsIncremental
+            ? (await RepositoryFiles.ListAsync(locator.Sources, session.Run, cancellation)).FindAll(file =>
+                !IsNoInput(file)
+            )
+            : null;
         binaries.Find(graph);
         var plan = TestPlan.Of(graph, session, scope, AffectedBy);
-        var run = await new TestRun(plan, session, locator.Knowing(MappedSources.Of(graph.Projects)), Prepare).RunAsync(
-            binaries,
-            cancellation
-        );
+        var run = await new TestRun(plan, session, locator.Knowing(MappedSources.Of(graph.Projects)), Prepare)
+        {
+            Inputs = inputs,
+        }.RunAsync(binaries, cancellation);
         if (run.Failure is not null && !session.Options.ReportOnFailure)
             throw new TestFailureException(run.Failure);
         return TestFailureException.After(run.Failure, session.Log, () =>

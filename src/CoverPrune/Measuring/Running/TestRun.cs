@@ -3,6 +3,7 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring.Reusing;
 using CoverPrune.Model;
 using CoverPrune.Platform;
 
@@ -18,7 +19,11 @@ internal sealed record TestRunResult(
     BuildIndex Builds,
     IReadOnlyList<TestResult> Results,
     TestFailure? Failure
-);
+)
+{
+    /// <summary>Null unless the run was incremental.</summary>
+    public LineTests? Tests { get; init; }
+}
 
 /// <summary>Runs the tests of a plan, with the measured assemblies instrumented meanwhile.</summary>
 /// <param name="plan">Which tests.</param>
@@ -27,6 +32,9 @@ internal sealed record TestRunResult(
 /// <param name="prepare">Is given each build while the tests run. What it works out stays with the build.</param>
 internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator locator, Action<Build> prepare)
 {
+    /// <summary>For an incremental run, the files of the repository that tests may read.</summary>
+    public IReadOnlyList<string>? Inputs { get; init; }
+
     public async Task<TestRunResult> RunAsync(UserBinaries binaries, CancellationToken cancellation)
     {
         var rounds = new List<Round>();
@@ -43,7 +51,16 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
                 (_, result) => result
             )
             .ToList();
-        return new TestRunResult(assemblies, builds.Index, results, FailureOf(results));
+        return new TestRunResult(assemblies, builds.Index, results, FailureOf(results))
+        {
+            Tests = Inputs is null
+                ? null
+                : new LineTests(path =>
+                {
+                    var each = rounds.ConvertAll(round => round.Coverage!.TestsIn(path, builds.Index));
+                    return line => each.SelectMany(tests => tests(line));
+                }),
+        };
     }
 
     // A folder holds one instrumented copy at a time, so tests that share it under different filters take turns.
@@ -59,18 +76,68 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
             .DistinctBy(runner => runner.Project.OutputFolder)
             .ToDictionary(runner => runner.Project.OutputFolder, runner => runner.Filters);
         var chosen = AssemblyChoice.Of(binaries, filters, session.Log, cancellation);
-        var instrumented = new Instrumentation(session, locator).PutInPlace(chosen, binaries, cancellation);
+        var kind =
+            Inputs is not null ? ProbeKind.MarksOfEachTest
+            : session.Options.CountHits ? ProbeKind.Counts
+            : ProbeKind.Marks;
+        var builds = new InstrumentedBuilds(chosen, kind, session, locator, cancellation);
+        return Inputs is null
+            ? await RunAllAsync(runners, new PlacedAssemblies(builds, binaries, session), binaries, cancellation)
+            : await RunSomeAsync(
+                runners,
+                new IncrementalRound(runners, plan.Graph, builds, Inputs, binaries, session, cancellation),
+                binaries,
+                cancellation
+            );
+    }
 
-        var prepared = ReportedBuilds.Of(instrumented.Read(), locator);
+    private async Task<Round> RunAllAsync(
+        List<TestRunner> runners,
+        PlacedAssemblies placed,
+        UserBinaries binaries,
+        CancellationToken cancellation
+    )
+    {
+        var prepared = ReportedBuilds.Of(placed.Read(), locator);
         var results = await BackgroundWork.BesideAsync(
-            () => new TestSchedule(session).RunAsync(runners, plan.Tests, cancellation),
+            () => new TestSchedule(session).RunAsync(runners, RunAsync, cancellation),
             [.. prepared.Index.All],
             prepare,
             cancellation
         );
-        var round = new Round(results, instrumented.Read(), prepared);
+        var round = new Round(results, placed.Read(), prepared);
         binaries.Restore();
         return round;
+
+        async Task<TestResult> RunAsync(TestRunner runner, CancellationToken token)
+        {
+            using var step = session.Log.Step($"Testing {runner.Project.Title}");
+            return await runner.RunAsync(plan.Tests, token);
+        }
+    }
+
+    private async Task<Round> RunSomeAsync(
+        List<TestRunner> runners,
+        IncrementalRound round,
+        UserBinaries binaries,
+        CancellationToken cancellation
+    )
+    {
+        var prepared = ReportedBuilds.Of(round.Read(), locator);
+        var schedule = new TestSchedule(session)
+        {
+            StopsAtAFailure = round.StopsAtAFailure,
+            IsUrgent = runner => round[runner].HasFailedBefore,
+        };
+        var results = await BackgroundWork.BesideAsync(
+            () =>
+                schedule.RunAsync(runners, (runner, token) => round[runner].RunAsync(plan.Tests, token), cancellation),
+            [.. prepared.Index.All],
+            prepare,
+            cancellation
+        );
+        round.Save(wasUndisturbed: binaries.Restore());
+        return new Round(results, round.Read(), prepared, round.Coverage);
     }
 
     private static TestFailure? FailureOf(List<TestResult> results)
@@ -95,5 +162,10 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
         );
     }
 
-    private sealed record Round(List<TestResult> Results, AssemblyResults Assemblies, ReportedBuilds Prepared);
+    private sealed record Round(
+        List<TestResult> Results,
+        AssemblyResults Assemblies,
+        ReportedBuilds Prepared,
+        Coverage? Coverage = null
+    );
 }

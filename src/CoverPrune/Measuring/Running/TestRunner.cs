@@ -9,7 +9,16 @@ namespace CoverPrune.Measuring.Running;
 
 /// <summary>Which of an assembly's tests to run.</summary>
 /// <param name="Filter">As for <c>dotnet test --filter</c>. Null for all that the project itself does not filter out.</param>
-internal sealed record TestSelection(string? Filter);
+internal sealed record TestSelection(string? Filter)
+{
+    /// <summary>Set if only some test methods are to run. A runner that does not filter by these names finds the others hidden.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    /// <summary>For the processes of the tests.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Variables { get; init; } = [];
+
+    public bool StopsAtAFailure { get; init; }
+}
 
 internal enum TestVerdict
 {
@@ -38,7 +47,14 @@ internal sealed record TestResult(
     TestCounts? Counts,
     string Output,
     TimeSpan Duration
-);
+)
+{
+    /// <summary>Whether its runner has reported the end of its tests.</summary>
+    public bool HasFinished { get; init; }
+
+    /// <summary>Whether all its tests were to run.</summary>
+    public bool IsWhole { get; init; }
+}
 
 /// <summary>Runs the tests of one assembly in one way. It keeps nothing from one run to the next.</summary>
 internal abstract class TestRunner(TestAssembly assembly)
@@ -68,6 +84,20 @@ internal abstract class TestRunner(TestAssembly assembly)
     /// <summary>The line that the project needs before anything can run its tests, if it lacks one.</summary>
     public virtual string? MissingLine => null;
 
+    /// <summary>All that it is told, besides which tests to run.</summary>
+    public string Settings =>
+        string.Join(
+            '\0',
+            Project.Settings,
+            assembly.Settings,
+            Filters,
+            assembly.Session.PlatformIsSet,
+            assembly.Session.Options.Folder
+        );
+
+    /// <summary>Whether its tests are compiled into a list, so that only a filter can choose among them.</summary>
+    public virtual bool FiltersByName => false;
+
     protected TestAssembly Assembly => assembly;
 
     /// <summary>Those among the runner's arguments and files, as name=value.</summary>
@@ -76,16 +106,26 @@ internal abstract class TestRunner(TestAssembly assembly)
     /// <summary>Whether it reports each test on our pipe.</summary>
     protected virtual bool Reports => true;
 
+    /// <summary>Whether it gives a failed test another attempt.</summary>
+    protected virtual bool Retries => false;
+
     /// <summary>Whether the user has told it to pass although tests fail.</summary>
     protected virtual bool IgnoresFailures => false;
 
     public static TestRunner For(TestAssembly assembly) =>
         Kinds.Select(take => take(assembly)).OfType<TestRunner>().First();
 
+    /// <summary>Whether it can run just the test methods of these names.</summary>
+    public virtual bool CanRun(IReadOnlyList<string> names) => true;
+
     public async Task<TestResult> RunAsync(TestSelection tests, CancellationToken cancellation)
     {
         var (start, session) = (Stopwatch.GetTimestamp(), assembly.Session);
-        var ledger = new ResultLedger(Project.Title, session.Log);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var ledger = new ResultLedger(Project.Title, session.Log)
+        {
+            AtAFailure = tests.StopsAtAFailure && !IgnoresFailures && !Retries ? stop.Cancel : null,
+        };
         ProcessResult process;
         await using (var pipe = new ResultPipe(session.Scratch.Path, ledger))
         {
@@ -93,8 +133,22 @@ internal abstract class TestRunner(TestAssembly assembly)
                 .With([
                     .. BuildHook.Environment("KeepInstrumented.targets", session.Scratch.Path),
                     .. assembly.Arguments.Variables,
+                    .. tests.Variables,
                 ]);
-            process = await session.DotnetAsync(call with { OutputLimit = OutputLimit }, cancellation);
+            try
+            {
+                process = await session.DotnetAsync(call with { OutputLimit = OutputLimit }, stop.Token);
+            }
+            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            {
+                return new TestResult(
+                    Project,
+                    TestVerdict.Failed,
+                    ledger.Counts(hasPassed: false),
+                    "",
+                    Stopwatch.GetElapsedTime(start)
+                );
+            }
         }
         var counts = Reports || process.ExitCode == NoTestRan ? ledger.Counts(hasPassed: process.ExitCode == 0) : null;
         var verdict = VerdictOn(process, ledger, counts, tests);
@@ -102,7 +156,11 @@ internal abstract class TestRunner(TestAssembly assembly)
         var isExplained = verdict == TestVerdict.Passed || (counts is { Failed: > 0 } && ledger.IsComplete);
         if (isExplained && process.ExitCode != 0)
             session.Log.Detail(output);
-        return new TestResult(Project, verdict, counts, isExplained ? "" : output, Stopwatch.GetElapsedTime(start));
+        return new TestResult(Project, verdict, counts, isExplained ? "" : output, Stopwatch.GetElapsedTime(start))
+        {
+            HasFinished = ledger.IsComplete,
+            IsWhole = true,
+        };
     }
 
     /// <param name="tests">Which to run.</param>

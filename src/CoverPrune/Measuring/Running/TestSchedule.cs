@@ -9,40 +9,59 @@ internal sealed class TestSchedule(TestSession session)
 {
     private readonly Durations durations = new(session.Cache, session.Options.Arguments);
 
+    /// <summary>Whether the first assembly that fails ends the others, which then have no results.</summary>
+    public bool StopsAtAFailure { get; init; }
+
+    /// <summary>Those that start ahead of all others.</summary>
+    public Func<TestRunner, bool> IsUrgent { get; init; } = _ => false;
+
     /// <summary>In no order. One that cannot be tested at all is an error, which ends the others.</summary>
     public async Task<List<TestResult>> RunAsync(
         IEnumerable<TestRunner> runners,
-        TestSelection tests,
+        Func<TestRunner, CancellationToken, Task<TestResult>> run,
         CancellationToken cancellation
     )
     {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var results = new ConcurrentQueue<TestResult>();
         var queues = runners.GroupBy(runner =>
             runner.Project.Is("TestTfmsInParallel", "false") ? runner.Project.File : runner.Project.Output
         );
-        var parallel = new ParallelOptions
+        try
         {
-            CancellationToken = cancellation,
-            MaxDegreeOfParallelism = session.Arguments.MaxParallel,
-        };
-        await Parallel.ForEachAsync(
-            durations.LongestFirst(queues, queue => queue.Select(runner => runner.Project)),
-            parallel,
-            async (queue, token) =>
-            {
-                foreach (var runner in queue)
-                    results.Enqueue(await RunAsync(runner, tests, token));
-            }
-        );
+            await Parallel.ForEachAsync(
+                durations
+                    .LongestFirst(queues, queue => queue.Select(runner => runner.Project))
+                    .OrderByDescending(queue => queue.Any(IsUrgent)),
+                new ParallelOptions
+                {
+                    CancellationToken = stop.Token,
+                    MaxDegreeOfParallelism = session.Arguments.MaxParallel,
+                },
+                async (queue, token) =>
+                {
+                    foreach (var runner in queue)
+                    {
+                        var result = Checked(await run(runner, token));
+                        results.Enqueue(result);
+                        if (StopsAtAFailure && result.Verdict != TestVerdict.Passed)
+                            await stop.CancelAsync();
+                    }
+                }
+            );
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            // The failure is among the results.
+        }
         return [.. results];
     }
 
-    private async Task<TestResult> RunAsync(TestRunner runner, TestSelection tests, CancellationToken cancellation)
+    private TestResult Checked(TestResult result)
     {
-        var title = runner.Project.Title;
-        using var step = session.Log.Step($"Testing {title}");
-        var result = await runner.RunAsync(tests, cancellation);
-        durations.Note(runner.Project, result.Duration);
+        var title = result.Project.Title;
+        if (result.IsWhole)
+            durations.Note(result.Project, result.Duration);
         return result.Verdict switch
         {
             TestVerdict.Empty => throw new InputException(

@@ -27,7 +27,9 @@ internal static class ResultJsonWriter
             TestsFailed = facts.TestsFailed ? true : null,
             Approximate = facts.IsApproximate,
             Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
-            Tests = facts.Tests is { } tests ? new TestsEntry(tests.Passed, tests.Failed, tests.Skipped) : null,
+            Tests = facts.Tests is { } tests
+                ? new TestsEntry(tests.Passed, tests.Failed, tests.Skipped, tests.Reused)
+                : null,
             Totals = Entry([.. files.SelectMany(file => file.Lines)], rules),
             Unmeasured =
             [

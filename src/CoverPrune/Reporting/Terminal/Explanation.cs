@@ -18,6 +18,8 @@ internal sealed class Explanation(
     Func<string, BoundFile?> codeOf
 )
 {
+    private const int MostTests = 50;
+
     /// <param name="request">Empty for all files, a file, or file:line.</param>
     /// <param name="files">The result.</param>
     public void Show(string request, IReadOnlyList<PrunedFile> files)
@@ -107,6 +109,8 @@ internal sealed class Explanation(
             _ =>
                 $"never ran, and stays: {file.Measured.Lines[number].KeptBecause ?? "it is not part of an error exit, and no marker covers it"}",
         };
+        if (gaps.Tests?.Summary(file.Path, number, MostTests) is [_, ..] tests)
+            yield return $"run by {tests}";
         foreach (var text in Outcomes(line?.RemovedOutcomes ?? []))
             yield return $"pruned by {text}";
         if (line?.Branches is { Missed: > 0 } branches)

@@ -23,7 +23,7 @@ internal sealed class GapListing(Screen screen, GapList list)
         var counts = gaps.CountBy(MemberOf).ToDictionary();
         foreach (var member in shown.GroupBy(MemberOf))
         {
-            var names = member.Select(gap => gap.Name).ToHashSet();
+            var (names, tests) = (member.Select(gap => gap.Name).ToHashSet(), new HashSet<string>());
             foreach (var together in member.GroupBy(gap => (gap.First, gap.IsOutcome)))
             {
                 var gap = together.First();
@@ -32,6 +32,8 @@ internal sealed class GapListing(Screen screen, GapList list)
                     Outcomes(list.OutlineOf(gap.Path), [.. together]);
                 else
                     Lines(list.OutlineOf(gap.Path), gap, isExplained: gap.Causes.All(names.Contains));
+                if (list.TestToCopy(gap) is { } test && tests.Add(test))
+                    screen.Line($"{Indent}A test that gets this far: {test}", Tone.Faint);
             }
             if (counts[member.Key] - member.Count() is > 0 and var rest)
                 screen.Line($"... and {Plural.Of(rest, "more gap")} in {member.Key.Name}", Tone.Faint);

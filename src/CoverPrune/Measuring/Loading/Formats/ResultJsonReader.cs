@@ -38,7 +38,9 @@ internal static class ResultJsonReader
                         }),
                 ],
             IsApproximate = document.Approximate,
-            Tests = document.Tests is { } tests ? new TestCounts(tests.Passed, tests.Failed, tests.Skipped) : null,
+            Tests = document.Tests is { } tests
+                ? new TestCounts(tests.Passed, tests.Failed, tests.Skipped, tests.Reused)
+                : null,
             Shard = document.Shard is { } shard ? new Shard(shard.Index, shard.Count, shard.Suite) : null,
             Unmeasured =
             [

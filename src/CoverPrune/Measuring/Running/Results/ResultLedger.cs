@@ -17,6 +17,9 @@ internal sealed class ResultLedger(string title, ILog log)
     private int started;
     private int ended;
 
+    /// <summary>Is called when a failure has been shown.</summary>
+    public Action? AtAFailure { get; init; }
+
     /// <summary>Each session that began has also ended, and there was one. A process that a test ends does not get that far.</summary>
     public bool IsComplete => started > 0 && started == ended;
 
@@ -59,5 +62,6 @@ internal sealed class ResultLedger(string title, ILog log)
             $"Failed: {name} in {title}",
             string.Join('\n', details.Select(text => text.TrimEnd()).Where(text => text.Length > 0).Distinct())
         );
+        AtAFailure?.Invoke();
     }
 }

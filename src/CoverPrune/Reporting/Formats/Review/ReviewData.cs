@@ -8,6 +8,8 @@ namespace CoverPrune.Reporting.Formats.Review;
 /// <summary>What review.js shows. Lines are numbered as in the source's text, whatever <c>#line</c> says.</summary>
 internal sealed class ReviewData(Result result)
 {
+    private const int MostTests = 3;
+
     private readonly Dictionary<string, int> indexes = result
         .Files.Index()
         .ToDictionary(file => file.Item.Path, file => file.Index);
@@ -53,7 +55,7 @@ internal sealed class ReviewData(Result result)
             return [];
         var accepted = result.Baseline?.In(file.Path) ?? AcceptedGaps.None;
         var states = new string(' ', lines.Count).ToCharArray();
-        var kept = new JsonObject();
+        var (kept, tests) = (new JsonObject(), new List<(int Line, string Names)>());
         foreach (var line in file.Lines.Where(line => outline.Line(line.Number) is not null))
         {
             var number = Shown(file.Path, line.Number);
@@ -64,6 +66,8 @@ internal sealed class ReviewData(Result result)
                 : 'g';
             if (line.IsGap && file.Measured.Lines[line.Number].KeptBecause is { } reason)
                 kept[$"{number}"] = reason;
+            if (result.Gaps.Tests?.Summary(file.Path, line.Number, MostTests) is [_, ..] names)
+                tests.Add((number, names));
         }
         return new JsonObject
         {
@@ -71,6 +75,10 @@ internal sealed class ReviewData(Result result)
             ["colours"] = string.Join(';', Highlighting.Of(outline)),
             ["states"] = new string(states),
             ["kept"] = kept,
+            ["tests"] = List(tests.GroupBy(line => line.Names), same => new JsonArray(
+                same.Key,
+                List(same, line => line.Line)
+            )),
             ["changed"] = List(
                 Enumerable.Range(1, lines.Count).Where(number => result.Changes?.Contains(file.Path, number) == true),
                 number => number
@@ -106,6 +114,8 @@ internal sealed class ReviewData(Result result)
         };
         if (gap.Name is var (_, _, start, end))
             entry["columns"] = new JsonArray(start.Column - 1, end.Line == start.Line ? end.Column - 1 : int.MaxValue);
+        if (result.Gaps.TestToCopy(gap) is { } test)
+            entry["test"] = test;
         if (gap.IsAccepted)
             entry["accepted"] = true;
         if (gap.IsChanged)

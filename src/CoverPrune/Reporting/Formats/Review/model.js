@@ -21,6 +21,7 @@ function sourceOf(file) {
     source.lines = source.text?.split("\n") ?? [];
     source.colours = source.colours?.split(";");
     source.changed = new Set(source.changed);
+    source.tests = new Map(source.tests?.flatMap(([names, lines]) => lines.map((line) => [line, names])));
     file.source = source;
   }
   return file.source;

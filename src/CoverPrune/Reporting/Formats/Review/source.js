@@ -58,6 +58,7 @@ function notesOn(source, line, gaps, removals, indent) {
   const kept = source.kept[line];
   return [
     ...own.map((gap) => note(gap.accepted ? "accepted" : "gap", gap.accepted && "accepted", prose(gap.text))),
+    ...[...new Set(own.map((gap) => gap.test))].map((test) => test && note("kept", "a test that gets this far", test)),
     ...removals.filter((entry) => entry.last === line).map((entry) => note("pruned", `✂ ${entry.rule}`, entry.text)),
     kept && kept !== source.kept[line + 1] && note("kept", "not pruned", kept),
   ];
@@ -74,7 +75,8 @@ function rows(file, first, last, gaps, removals, isExcerpt) {
     const missed = outcomes.get(line) ?? [];
     const measured = source.states[line - 1];
     const state = missed.length === 0 || "ga".includes(measured) ? measured : missed.every((gap) => gap.accepted) ? "a" : "h";
-    const [kind, sign, title] = STATES[state];
+    const [kind, sign, meaning] = STATES[state];
+    const title = source.tests.has(line) ? `${meaning}: ${source.tests.get(line)}` : meaning;
     const marks = missed.filter((gap) => gap.columns && gaps.includes(gap)).map((gap) => gap.columns);
     const changed = source.changed.has(line);
     return el(

@@ -12,15 +12,7 @@ public sealed class ResultTests : IDisposable
 {
     private readonly QuickSolution solution = CartSolution();
 
-    public ResultTests()
-    {
-        using var platform = Mono.Cecil.AssemblyDefinition.CreateAssembly(
-            new("Microsoft.Testing.Platform", new Version(2, 0)),
-            "Platform",
-            Mono.Cecil.ModuleKind.Dll
-        );
-        platform.Write(solution.Output("Tests", "Microsoft.Testing.Platform.dll"));
-    }
+    public ResultTests() => solution.AddThePlatform("Tests");
 
     public void Dispose() => solution.Dispose();
 
@@ -38,7 +30,10 @@ public sealed class ResultTests : IDisposable
         (await solution.RunAsync("--json", "1.json")).Is(0, "Tests: 2 passed, 1 skipped.");
         (await solution.RunAsync("--json", "2.json", "--count-hits")).Is(0);
 
-        Assert.Equal("""{"passed":2,"failed":0,"skipped":1}""", solution.Json("1.json")["tests"]!.ToJsonString());
+        Assert.Equal(
+            """{"passed":2,"failed":0,"skipped":1,"reused":0}""",
+            solution.Json("1.json")["tests"]!.ToJsonString()
+        );
         (await solution.RunAsync("-l", "1.json", "-l", "2.json")).Is(0, "Tests: 4 passed, 2 skipped.");
     }
 
