@@ -11,6 +11,9 @@ internal sealed partial class Recording
     private readonly MethodTable table;
     private readonly Dictionary<int, string> tests;
     private readonly List<(string Test, string Sources)> sources;
+
+    // By the very list, since that of an object which NUnit keeps for a whole class is long, and asked for at each set-up.
+    private readonly Dictionary<string[], Draft> shared = [];
     private readonly Dictionary<int, string[]> fed = [];
     private readonly Dictionary<(string, bool, Origin), Draft> drafts = [];
 
@@ -134,7 +137,9 @@ internal sealed partial class Recording
     )
     {
         if (owners.TryGetValue(scope, out var own))
-            return DraftOf(own, servesAll: false, Origin.Test);
+            return shared.TryGetValue(own, out var draft)
+                ? draft
+                : shared[own] = DraftOf(own, servesAll: false, Origin.Test);
         var (entry, others) = (code[scope.Method].Method, company[scope.Number].ToList());
         var running = Sorted(others.SelectMany(other => owners.GetValueOrDefault(other, [])));
         if (scope.Kind == ScopeKind.Stray)

@@ -15,12 +15,13 @@ namespace CoverPrune.Measuring.Reusing;
 /// </example>
 internal sealed class SharedResults(TraceIndex index, TestChoice choice)
 {
-    private readonly HashSet<(int Trace, int Method)> seen = [];
+    private readonly HashSet<(int Trace, int Method, bool IsKept)> seen = [];
     private readonly HashSet<int> spread = [];
     private readonly HashSet<int> filled = [];
     private readonly HashSet<string> remembering = [];
     private readonly Dictionary<int, bool> once = [];
-    private readonly Queue<(int Trace, int Method)> pending = [];
+    private readonly Queue<(int Trace, int Method, bool IsKept)> pending = [];
+    private string cause = "";
     private string reason = "";
 
     /// <param name="trace">Its own tests are not chosen here.</param>
@@ -28,26 +29,27 @@ internal sealed class SharedResults(TraceIndex index, TestChoice choice)
     /// <param name="cause">What has happened to that method, as a clause.</param>
     public void Follow(int trace, int method, string cause)
     {
-        Reach(trace, method);
-        Drain(cause);
+        this.cause = cause;
+        Use(trace, method);
+        Drain();
     }
 
     /// <summary>For code that now writes what other tests may read.</summary>
     public void FollowWrites(int method, string cause)
     {
-        reason = cause;
+        this.cause = reason = cause;
         Fill(index[method].Fills);
-        Drain(cause);
+        Drain();
     }
 
-    private void Drain(string cause)
+    private void Drain()
     {
         while (!choice.IsAll && pending.TryDequeue(out var next))
         {
             var method = index[next.Method];
             reason = $"{cause}, and {TrackedAssembly.Shown($"{method.Type}::{method.Name}")} may keep what came of it";
             Fill(method.Fills.Concat(method.Calls.SelectMany(call => index.FedTypes[call])));
-            if (method.Has(Traits.Remembers) && remembering.Add(method.Type))
+            if (next.IsKept && remembering.Add(method.Type))
                 ShareObjects(method.Type);
             Climb(next.Trace, next.Method, method);
         }
@@ -78,8 +80,8 @@ internal sealed class SharedResults(TraceIndex index, TestChoice choice)
                 if (index.Around(trace, caller) is not { } home)
                     continue;
                 // Whoever calls a delegate may have called a lambda, but only its maker shows that it was made here.
-                isCalled |= key != MethodFacts.DelegateCall;
-                Reach(home, caller);
+                isCalled |= key != CallKeys.DelegateCall;
+                Reach(home, caller, isKept: index[caller].KeptCalls.Contains(key));
             }
         }
         if (!isCalled)
@@ -90,11 +92,13 @@ internal sealed class SharedResults(TraceIndex index, TestChoice choice)
     private void ClimbFromOutside(int trace, int place, MethodOutline method, bool isEntry)
     {
         var kin = index.OfType[method.Type];
-        if (method.Has(Traits.Part))
+        if (method.Has(Traits.Part) || method.Keys.Contains(CallKeys.DelegateCall))
         {
-            foreach (
-                var maker in isEntry || MayRunOnce(place) ? kin.Where(other => index[other].Name == method.Member) : []
-            )
+            // It was handed on, by code that ran for another test or in a fixture.
+            var makers = method.Has(Traits.Part)
+                ? kin.Where(other => index[other].Name == method.Member)
+                : index.Callers[method.Keys[0]];
+            foreach (var maker in isEntry || MayRunOnce(place) ? makers : [])
                 Spread(maker);
         }
         else if (isEntry || method.ShortName == ".cctor")
@@ -119,7 +123,7 @@ internal sealed class SharedResults(TraceIndex index, TestChoice choice)
             )
             {
                 if (index.Around(trace, maker) is { } home)
-                    Reach(home, maker);
+                    Use(home, maker);
             }
         }
     }
@@ -137,12 +141,15 @@ internal sealed class SharedResults(TraceIndex index, TestChoice choice)
     private void Choose(int trace, int method)
     {
         choice.Add(index.Traces[trace], reason);
-        Reach(trace, method);
+        Use(trace, method);
     }
 
-    private void Reach(int trace, int method)
+    // Anywhere in the method, and so perhaps in the part that runs once.
+    private void Use(int trace, int method) => Reach(trace, method, isKept: index[method].Has(Traits.Remembers));
+
+    private void Reach(int trace, int method, bool isKept)
     {
-        if (seen.Add((trace, method)))
-            pending.Enqueue((trace, method));
+        if (seen.Add((trace, method, isKept)))
+            pending.Enqueue((trace, method, isKept));
     }
 }

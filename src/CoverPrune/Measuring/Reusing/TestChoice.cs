@@ -21,8 +21,9 @@ internal sealed class TestChoice(IReadOnlyCollection<string> tests)
     {
         foreach (var test in chosen.Where(known.Contains))
             Reasons.TryAdd(test, reason);
-        if (Reasons.Count > 0 && Reasons.Count == known.Count)
-            AddAll($"each has a reason to, such as that {reason}");
+        // To look for the last few takes longer than to run them.
+        if (Reasons.Count > 0 && Reasons.Count >= (known.Count < 50 ? known.Count : known.Count * 0.8))
+            AddAll($"most must: {reason}");
     }
 
     /// <summary>All the tests that depend on this trace.</summary>

@@ -27,6 +27,15 @@ public sealed class SharingTests
         "public class Store { static readonly Store one = new(); int? kept; int Kept() => kept ??= Make.Value(); public static int Get() => one.Kept(); }"
     )]
     [InlineData(
+        "public class Store { static readonly Store one = new(); readonly List<int> all = []; int Kept() { if (all.Count == 0) all.Add(Make.Value()); return all[0]; } public static int Get() => one.Kept(); }"
+    )]
+    [InlineData(
+        "public class Store { static readonly Store one = new(); bool isReady; int kept; void Start() { if (isReady) return; isReady = true; kept = Make.Value(); } public static int Get() { one.Start(); return one.kept; } }"
+    )]
+    [InlineData(
+        "public class Store { static readonly Store one = new(); int[]? kept; int Kept() { if (kept is null || kept.Length > 5) kept = [Make.Value()]; return kept[0]; } public static int Get() => one.Kept(); }"
+    )]
+    [InlineData(
         "public class Store : IComparer<int> { static readonly int[] sorted = [.. new[] { 2, 1 }.Order(new Store())]; public int Compare(int a, int b) => Make.Value() == 1 ? a - b : b - a; public static int Get() => sorted[0]; }"
     )]
     public async Task A_result_that_the_code_keeps_ties_its_users_together(string store)

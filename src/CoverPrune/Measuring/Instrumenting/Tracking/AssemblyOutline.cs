@@ -38,6 +38,7 @@ internal enum Traits
 /// <param name="Traits">What kind of method it is.</param>
 /// <param name="Keys">The names that a call of it may have. The first is its own.</param>
 /// <param name="Calls">Those of the calls that it makes.</param>
+/// <param name="KeptCalls">Those of them whose results it may keep in its object.</param>
 /// <param name="Uses">The types whose static state it may read.</param>
 /// <param name="Fills">The types whose static state it may write.</param>
 internal sealed record MethodOutline(
@@ -49,6 +50,7 @@ internal sealed record MethodOutline(
     Traits Traits,
     int[] Keys,
     int[] Calls,
+    int[] KeptCalls,
     int[] Uses,
     int[] Fills
 )

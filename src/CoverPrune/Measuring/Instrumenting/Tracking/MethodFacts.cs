@@ -7,13 +7,12 @@ using Op = Mono.Cecil.Cil.Code;
 namespace CoverPrune.Measuring.Instrumenting.Tracking;
 
 /// <summary>
-/// Reads from a method's IL what it calls, and whether it may leave a result behind for later callers. It goes by names
-/// and has no data flow, so it finds too much rather than too little. That only runs more tests.
+/// Reads from a method's IL whether it may leave a result behind for later callers. It goes by names and has no data flow,
+/// so it finds too much rather than too little. That only runs more tests.
 /// </summary>
 internal sealed class MethodFacts
 {
-    /// <summary>The key of any call of a delegate.</summary>
-    public static readonly int DelegateCall = Number("Invoke");
+    private const int LongestCondition = 24;
 
     private static readonly string[] Writing =
     [
@@ -57,52 +56,18 @@ internal sealed class MethodFacts
     private static readonly string[] AfterTests = ["Dispose", "Cleanup", "TearDown", "After"];
 
     private readonly MethodDefinition method;
+    private readonly TypeDefinition home;
     private readonly List<MethodReference> calls;
     private readonly List<Access> accesses;
 
     public MethodFacts(MethodDefinition method)
     {
-        this.method = method;
-        calls = [.. method.Body.Instructions.Select(instruction => instruction.Operand).OfType<MethodReference>()];
-        accesses =
-        [
-            .. method
-                .Body.Instructions.Select(AccessBy)
-                .OfType<Access>()
-                .Where(access => !MethodIds.IsMade(access.Owner)),
-        ];
+        (this.method, home) = (method, MethodIds.HomeOf(method.DeclaringType));
+        calls = [.. Code.Select(instruction => instruction.Operand).OfType<MethodReference>()];
+        accesses = [.. Code.Select(AccessBy).OfType<Access>().Where(access => !MethodIds.IsMade(access.Owner))];
     }
 
-    public int[] Keys =>
-        [
-            KeyOf(method),
-            .. MethodIds.IsMade(method.DeclaringType) && method.IsVirtual ? [Number(method.DeclaringType.FullName)]
-            : method.IsVirtual ? [VirtualKeyOf(method)]
-            : MethodIds.IsMade(method.DeclaringType) || method.Name.StartsWith('<') ? [DelegateCall]
-            : Array.Empty<int>(),
-        ];
-
-    /// <summary>To touch a state machine is to call it.</summary>
-    public int[] Calls =>
-        [
-            .. calls
-                .SelectMany(call =>
-                    call.Name == "Invoke" ? [KeyOf(call), VirtualKeyOf(call), DelegateCall]
-                    : call.HasThis ? [KeyOf(call), VirtualKeyOf(call)]
-                    : new[] { KeyOf(call) }
-                )
-                .Concat(
-                    method
-                        .Body.Instructions.Select(instruction =>
-                            (instruction.Operand as MemberReference)?.DeclaringType?.GetElementType()
-                        )
-                        .Where(type => type is not null && type != method.DeclaringType && MethodIds.IsMade(type))
-                        .Select(type => Number(type!.FullName))
-                )
-                .Distinct(),
-        ];
-
-    public int[] Uses => Numbers(Statics.Select(access => access.Owner).Append(MethodIds.HomeOf(method.DeclaringType)));
+    public int[] Uses => Numbers(Statics.Select(access => access.Owner).Append(home));
 
     public int[] Fills =>
         Numbers([
@@ -112,11 +77,26 @@ internal sealed class MethodFacts
                 : Array.Empty<TypeReference>(),
         ]);
 
+    /// <summary>The instructions that may run only at the first call on an object, since the object then has their result.</summary>
+    public List<Instruction> RunOnce =>
+        field ??=
+            home.IsValueType ? []
+            : UsesACache ? [.. Code]
+            : method.IsConstructor ? []
+            :
+            [
+                .. accesses
+                    .Where(access => access is { IsStatic: false, IsWrite: false } && IsOwn(access.Owner))
+                    .SelectMany(GuardedBy)
+                    .Distinct(),
+            ];
+
     public Traits Traits =>
         If(method.IsStatic, Traits.Static)
         | If(method.IsConstructor, Traits.Constructor)
-        | If(!MethodIds.HomeOf(method.DeclaringType).IsValueType && Remembers, Traits.Remembers)
-        | If(method.Body.Instructions.Any(ControlFlow.IsJump), Traits.Decides)
+        | If(MethodIds.IsPart(method), Traits.Part)
+        | If(RunOnce.Count > 0, Traits.Remembers)
+        | If(Code.Any(ControlFlow.IsJump), Traits.Decides)
         | If(
             Marks
                 .Append(method.Name)
@@ -127,6 +107,8 @@ internal sealed class MethodFacts
         | If(method is { IsStatic: true, HasParameters: true } && Starts(method.Name, Writing), Traits.IsFed)
         | If(Everyday.Contains(method.Name.Split('.')[^1]), Traits.Everyday);
 
+    private IList<Instruction> Code => method.Body.Instructions;
+
     private IEnumerable<string> Marks =>
         method
             .CustomAttributes.Where(attribute =>
@@ -136,40 +118,20 @@ internal sealed class MethodFacts
 
     private IEnumerable<Access> Statics => accesses.Where(access => access.IsStatic);
 
-    private bool Remembers =>
+    private bool UsesACache =>
         calls.Exists(call =>
             Starts(call.Name, Caching) || call.DeclaringType.Name.Contains("Lazy", StringComparison.Ordinal)
         )
         || (
-            calls.Exists(call => call.Name is "TryGetValue" or "ContainsKey")
-            && calls.Exists(call => call.Name is "Add" or "TryAdd" or "set_Item")
-            && accesses.Exists(access =>
-                calls.Exists(call =>
-                    call.Name is "TryGetValue" or "ContainsKey"
-                    && (
-                        call.DeclaringType.Name == access.Type.Name || call.DeclaringType.Name == "I" + access.Type.Name
-                    )
+            calls.Exists(call => call.Name is "Add" or "TryAdd" or "set_Item" or "Set")
+            && calls.Exists(call =>
+                call.Name is "TryGetValue" or "ContainsKey"
+                && accesses.Exists(access =>
+                    call.DeclaringType.Name.EndsWith(access.Type.Name, StringComparison.Ordinal)
+                    || call.DeclaringType.Name == "CacheExtensions"
                 )
             )
-        )
-        || (
-            !method.IsConstructor
-            && accesses
-                .Where(access => access is { IsStatic: false, IsWrite: false } && IsTested(access.Instruction))
-                .Select(access => access.Name)
-                .Intersect(accesses.Where(access => access.IsWrite).Select(access => access.Name))
-                .Any()
         );
-
-    /// <summary>A hash that is the same in every process.</summary>
-    public static int Number(string name) =>
-        unchecked((int)name.Aggregate(2166136261u, (hash, letter) => (hash ^ letter) * 16777619u));
-
-    private static int KeyOf(MethodReference call) =>
-        Number($"{call.DeclaringType.GetElementType().FullName}::{call.Name}/{call.Parameters.Count}");
-
-    private static int VirtualKeyOf(MethodReference call) =>
-        Number($"{call.Name.Split('.')[^1]}/{call.Parameters.Count}");
 
     private static int[] Numbers(IEnumerable<TypeReference> types) =>
         [
@@ -178,7 +140,7 @@ internal sealed class MethodFacts
                 .Where(type =>
                     !MethodIds.IsMade(type) && !type.FullName.StartsWith("System.", StringComparison.Ordinal)
                 )
-                .Select(type => Number(type.FullName))
+                .Select(type => CallKeys.Number(type.FullName))
                 .Distinct(),
         ];
 
@@ -211,8 +173,8 @@ internal sealed class MethodFacts
             _ => null,
         };
 
-    // Against null, zero or false, as Debug and Release code do it, and as nullable values are.
-    private static bool IsTested(Instruction load)
+    /// <summary>The jump that tests what is loaded against null, zero or false, as Debug and Release code do it. Null if there is none.</summary>
+    private static Instruction? TestOf(Instruction load)
     {
         var next = load.Next;
         while (
@@ -222,6 +184,7 @@ internal sealed class MethodFacts
                             or Op.Ldnull
                             or Op.Ldc_I4_0
                             or Op.Ceq
+                            or Op.Cgt
                             or Op.Cgt_Un
                             or Op.Box
                             or Op.Ldloc_S
@@ -234,6 +197,7 @@ internal sealed class MethodFacts
                         {
                             Name: "get_HasValue"
                                 or "get_Count"
+                                or "Any"
                                 or "GetValueOrDefault"
                                 or "IsNullOrEmpty"
                                 or "op_Equality"
@@ -242,15 +206,67 @@ internal sealed class MethodFacts
                     }
         )
             next = next.Next;
-        return next is { OpCode.Code: Op.Brtrue or Op.Brtrue_S or Op.Brfalse or Op.Brfalse_S };
+        return next is { OpCode.FlowControl: FlowControl.Cond_Branch, Operand: Instruction } ? next : null;
+    }
+
+    // That of a base class in another assembly is not seen as such.
+    private bool IsOwn(TypeReference owner)
+    {
+        for (TypeReference? type = home; type is not null; type = (type as TypeDefinition)?.BaseType?.GetElementType())
+        {
+            if (type.FullName == owner.GetElementType().FullName)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>What lies behind a test of this field, if the field is set or filled there and that test can skip it.</summary>
+    private IEnumerable<Instruction> GuardedBy(Access load)
+    {
+        var isCounted =
+            load.Instruction.Next.Operand is MethodReference { Name: "get_Count" or "Any" } && IsChanged(load.Type);
+        if (
+            TestOf(load.Instruction) is not { } test
+            || accesses.Find(other =>
+                other.Name == load.Name
+                && other.Instruction.Offset > test.Offset
+                && (
+                    isCounted
+                    || (other.IsWrite && other.Instruction.Previous.OpCode.Code is not (Op.Ldnull or Op.Ldc_I4_0))
+                )
+            )
+                is not { } store
+        )
+            return [];
+        // The condition may go on, as in "kept is null || isStale". Or its other side returns at once, and all the rest is skipped.
+        var skip = From(test)
+            .TakeWhile(
+                (instruction, index) => index < LongestCondition && instruction.Offset < store.Instruction.Offset
+            )
+            .Select(instruction =>
+                instruction.OpCode.FlowControl is FlowControl.Cond_Branch or FlowControl.Branch
+                    ? instruction.Operand as Instruction
+                    : null
+            )
+            .FirstOrDefault(target => target?.Offset > store.Instruction.Offset);
+        return skip is not null ? From(test).TakeWhile(instruction => instruction != skip)
+            : From(test)
+                .TakeWhile(instruction => instruction != test.Operand)
+                .Any(instruction => instruction.OpCode.Code is Op.Ret or Op.Leave or Op.Leave_S)
+                ? From(test)
+            : [];
+    }
+
+    private static IEnumerable<Instruction> From(Instruction? first)
+    {
+        for (var next = first; next is not null; next = next.Next)
+            yield return next;
     }
 
     /// <summary>Whether the method may change an object of this type, directly or through an interface or an extension.</summary>
     private bool IsChanged(TypeReference type) =>
         type.IsArray
-            ? method.Body.Instructions.Any(instruction =>
-                instruction.OpCode.Code is (>= Op.Stelem_I and <= Op.Stelem_Ref) or Op.Stelem_Any
-            )
+            ? Code.Any(instruction => instruction.OpCode.Code is (>= Op.Stelem_I and <= Op.Stelem_Ref) or Op.Stelem_Any)
             : !type.IsValueType
                 && type.MetadataType != MetadataType.String
                 && calls.Exists(call =>

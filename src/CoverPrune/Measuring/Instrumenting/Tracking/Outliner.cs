@@ -1,4 +1,5 @@
 using CoverPrune.Code.Binaries;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 using Mono.Cecil;
 
@@ -21,13 +22,9 @@ internal sealed class Outliner
         isCSharp = build.Symbols.Options.GetValueOrDefault("language") == "C#";
         tests = isTest && isCSharp ? new TestClasses(module) : null;
         types = [.. module.GetTypes().Skip(1).Where(type => !IsBoilerplate(type))];
-        methods =
-        [
-            .. types
-                .SelectMany(type => type.Methods)
-                .Where(method => method.HasBody)
-                .Select(method => (method, OutlineOf(method, ids))),
-        ];
+        var withCode = types.SelectMany(type => type.Methods).Where(method => method.HasBody).ToList();
+        var keys = new CallKeys(withCode);
+        methods = withCode.ConvertAll(method => (method, OutlineOf(method, ids.Of(method), keys)));
     }
 
     /// <param name="slots">The first slot and the number of slots of each method that has got probes.</param>
@@ -115,19 +112,19 @@ internal sealed class Outliner
             : type.Name.StartsWith("<>", StringComparison.Ordinal)
                 || type.Name.StartsWith("<PrivateImplementationDetails>", StringComparison.Ordinal);
 
-    private MethodOutline OutlineOf(MethodDefinition method, MethodIds ids)
+    private MethodOutline OutlineOf(MethodDefinition method, MethodId id, CallKeys keys)
     {
-        var (id, facts) = (ids.Of(method), new MethodFacts(method));
-        var isPart = MethodIds.IsPart(method);
+        var facts = new MethodFacts(method);
         return new MethodOutline(
             id.Type,
             isCSharp ? id.Name : $"{id.Name} {method.MetadataToken}",
-            "",
-            0,
-            0,
-            facts.Traits | (isPart ? Traits.Part : Traits.None),
-            facts.Keys,
-            facts.Calls,
+            Hash: "",
+            FirstSlot: 0,
+            Size: 0,
+            facts.Traits,
+            keys.Of(method),
+            CallKeys.Of(method.Body.Instructions, method.DeclaringType),
+            CallKeys.Of(facts.RunOnce, method.DeclaringType),
             facts.Uses,
             facts.Fills
         );
