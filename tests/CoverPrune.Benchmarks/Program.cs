@@ -9,6 +9,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["merge"] = Merging.AgainstPeers,
     ["scale"] = Merging.AgainstItself,
     ["shapes"] = LargeShapes.Run,
+    ["editing"] = Editing.Run,
     ["sample"] = Starting.Sample,
     ["start"] = Starting.StartUp,
 };
