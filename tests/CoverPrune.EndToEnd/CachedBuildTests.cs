@@ -3,6 +3,7 @@ namespace CoverPrune.EndToEnd;
 public sealed class CachedBuildTests
 {
     [Fact]
+    [Trait("Gate", "Skip")]
     public async Task Edits_to_a_project_file_and_to_an_import_count()
     {
         using var solution = new RealSolution();

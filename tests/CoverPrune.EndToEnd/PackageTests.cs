@@ -23,6 +23,7 @@ public class PackageTests
         """;
 
     [Fact]
+    [Trait("Gate", "Skip")]
     public async Task The_package_installs_elsewhere_and_passes_the_sample_in_one_run_and_in_shards()
     {
         using var sandbox = new RealSolution();

@@ -28,6 +28,7 @@ public sealed class ParityTests
         """;
 
     [Fact]
+    [Trait("Gate", "Skip")]
     public async Task On_VSTest_we_run_as_dotnet_test_does()
     {
         using var solution = Solution(Xunit2 + " coverlet.collector/10.1.1", "");

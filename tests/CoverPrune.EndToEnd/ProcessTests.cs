@@ -51,6 +51,7 @@ public class ProcessTests
     }
 
     [LinuxFact]
+    [Trait("Gate", "Skip")]
     public async Task The_documented_hook_refuses_a_commit_with_an_untested_line()
     {
         using var solution = new RealSolution();

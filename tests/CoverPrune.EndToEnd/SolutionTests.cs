@@ -51,7 +51,7 @@ public class SolutionTests
                 : "";
             solution.Write(
                 $"{name}/Tests.cs",
-                $$"""{{type}} public class Tests { {{test}} public void Limits() => {{name}}Cart.Limit(1); }"""
+                $$"""{{type}} public class Tests { {{test}} public void Limits() => {{name}}Cart.Limit(1); {{test}} public void Idles() { } }"""
             );
             solution.Project($"{name}.csproj", $"Shop.csproj {packages}", properties, sdk: sdk);
         }
@@ -61,11 +61,16 @@ public class SolutionTests
             .Select(line => line.Replace(":9 1", ":9 1 1/1"))
             .Order();
 
-        (await solution.RunAsync()).Is(0, "Tests: 7 passed.").Without("warning");
+        (await solution.RunAsync("--incremental")).Is(0, "Tests: 14 passed.").Without("warning");
+        Assert.Equal(expected, solution.Lines().Order());
+
+        foreach (var project in projects)
+            solution.Edit($"Shop/{project.Name}.cs", "count > 9", "count > 8");
+        (await solution.RunAsync("--incremental")).Is(0, "Tests: 7 passed, 7 reused.").Without("warning");
         Assert.Equal(expected, solution.Lines().Order());
 
         solution.Write("global.json", """{ "test": { "runner": "Microsoft.Testing.Platform" } }""");
-        (await solution.RunAsync("--no-build")).Is(0, "Tests: 7 passed.").Without("warning");
+        (await solution.RunAsync("--no-build")).Is(0, "Tests: 14 passed.").Without("warning");
         Assert.Equal(expected, solution.Lines().Order());
     }
 

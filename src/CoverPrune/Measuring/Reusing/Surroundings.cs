@@ -9,7 +9,6 @@ internal sealed class Surroundings
 {
     private const string RepositoryFile = "a file that is no source";
 
-    private readonly ProjectGraph graph;
     private readonly TrackedCode code;
     private readonly Cache cache;
     private readonly Dictionary<string, string> common;
@@ -22,7 +21,7 @@ internal sealed class Surroundings
     /// <param name="cache">Keeps checksums.</param>
     public Surroundings(ProjectGraph graph, TrackedCode code, IEnumerable<string> inputs, Cache cache)
     {
-        (this.graph, this.code, this.cache) = (graph, code, cache);
+        (this.code, this.cache) = (code, cache);
         tracked = [.. code.Assemblies.SelectMany(assembly => assembly.Build.Copies, (_, copy) => copy.Path)];
         var (hash, changed) = HashOf(
             graph.Sources.Root,

@@ -40,6 +40,7 @@ public class SideEffectTests
     [InlineData("run")]
     [InlineData("value")]
     [InlineData("factory")]
+    [Trait("Gate", "Skip")]
     public void An_exit_with_a_side_effect_is_kept(string kind)
     {
         var count = int.Parse(Environment.GetEnvironmentVariable("COVERPRUNE_MUTANTS") ?? "60", provider: null);

@@ -40,9 +40,9 @@ internal static class TrackingRuntime
         }
     }
 
-    public static object? OpenNothing(int method, int kind, object? instance) => null;
+    public static object? OpenNothing(int _, int _1, object? _2) => null;
 
-    public static void CloseNothing(object? opened, object? result) { }
+    public static void CloseNothing(object? _, object? _1) { }
 
     private static string Line(string settings, int index) => settings.Split("\n".ToCharArray())[index].Trim();
 
