@@ -155,6 +155,9 @@ internal sealed class QuickSolution : Sandbox
             var emitted = compilation.Emit(
                 assembly,
                 pdb,
+                manifestResources: how.Resource is { } text
+                    ? [new("Text", () => new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), isPublic: true)]
+                    : null,
                 options: new EmitOptions(
                     debugInformationFormat: DebugInformationFormat.PortablePdb,
                     pdbFilePath: Path.ChangeExtension(output, ".pdb")
@@ -230,6 +233,9 @@ internal sealed record Compile(params string[] References)
 
     /// <summary>What the PDB calls the project's folder.</summary>
     public string? MappedTo { get; init; }
+
+    /// <summary>The text of an embedded resource.</summary>
+    public string? Resource { get; init; }
 
     public string[] Defines { get; init; } = [];
 

@@ -21,6 +21,7 @@ internal sealed class IncrementalProject
     private MethodTable table;
     private Records? joined;
     private string[]? failed;
+    private bool hasPassed;
 
     public IncrementalProject(TestRunner runner, IncrementalRound round)
     {
@@ -75,10 +76,10 @@ internal sealed class IncrementalProject
         }
     }
 
-    /// <summary>A run that failed changes nothing but which tests come first.</summary>
+    /// <summary>A run that failed changes nothing but which tests come first, and one that was cut short nothing at all.</summary>
     public void Save()
     {
-        if (failed is null && (joined is null || (Choice.IsEmpty && joined.Tests.Count == records.Tests.Count)))
+        if (failed is null && (!hasPassed || (Choice.IsEmpty && joined!.Tests.Count == records.Tests.Count)))
             return;
         var kept = failed is null
             ? joined! with
@@ -117,6 +118,7 @@ internal sealed class IncrementalProject
             return Fail(result, fresh!, [.. Choice.Reasons.Keys]);
         if (reuse.Widen(joined, fresh))
             return null;
+        hasPassed = true;
         var reused =
             joined.Tests.Where(test => fresh?.Rows.ContainsKey(test.Key) != true).Sum(test => test.Value.Rows)
             + (fresh is null ? joined.OtherTests : 0);

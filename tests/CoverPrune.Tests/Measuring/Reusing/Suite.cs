@@ -49,7 +49,10 @@ internal sealed class Suite : IDisposable
 
     public QuickSolution Solution { get; } = new();
 
-    public Compile How { get; init; } = new();
+    public Compile How { get; set; } = new();
+
+    /// <summary>Builds further projects, after the library.</summary>
+    public Action<QuickSolution>? BuildMore { get; init; }
 
     /// <summary>That of the last incremental run.</summary>
     public CommandResult Result { get; private set; } = null!;
@@ -91,6 +94,7 @@ internal sealed class Suite : IDisposable
         Solution.Library("Shop", How);
         Solution.Test("Tests", Runner, new Compile("Shop") { Release = How.Release });
         Solution.AddThePlatform("Tests");
+        BuildMore?.Invoke(Solution);
     }
 
     private async Task IncrementalAsync(string[] arguments)

@@ -72,6 +72,18 @@ public sealed class FailureTests : IDisposable
         (await solution.RunAsync("--", "--filter-class", "A")).Is(0);
     }
 
+    [Fact]
+    public async Task What_VSTest_prints_is_shown_when_it_fails_without_a_failed_test()
+    {
+        solution.Library(
+            "Tests",
+            new Compile("Shop") { Facts = ["IsTestProject=true", "Package=Microsoft.NET.Test.Sdk"] }
+        );
+        solution.Tests = (_, _) => Task.FromResult(new ProcessResult(1, "The test host crashed."));
+
+        (await solution.RunAsync()).Is(1, "The test host crashed.", "Tests failed in Tests");
+    }
+
     [LinuxFact]
     public async Task A_process_that_a_test_leaves_behind_does_not_hold_up_the_run()
     {
