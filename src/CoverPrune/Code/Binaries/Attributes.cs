@@ -7,24 +7,15 @@ internal static class Attributes
 {
     public const string DoesNotReturn = "DoesNotReturnAttribute";
 
-    private static readonly string[] TestEndings =
-    [
-        "Fact",
-        "Theory",
-        "Test",
-        "TestCase",
-        "TestCaseSource",
-        "TestMethod",
-    ];
+    private static readonly string[] TestEndings = ["Fact", "Theory", "TestCase", "TestCaseSource", "TestMethod"];
 
     public static string NameOf(MetadataReader metadata, CustomAttributeHandle attribute) =>
         NameOf(metadata, metadata.GetCustomAttribute(attribute).Constructor);
 
     /// <summary>Knows the attributes of the usual test frameworks, and those that are named after them.</summary>
     public static bool MarksATest(string attribute) =>
-        !attribute.StartsWith("Before", StringComparison.Ordinal)
-        && !attribute.StartsWith("After", StringComparison.Ordinal)
-        && TestEndings.Any(ending => attribute.EndsWith(ending + nameof(Attribute), StringComparison.Ordinal));
+        attribute == "TestAttribute"
+        || TestEndings.Any(ending => attribute.EndsWith(ending + nameof(Attribute), StringComparison.Ordinal));
 
     public static bool HasATest(MetadataReader metadata) =>
         metadata.CustomAttributes.Any(handle =>
