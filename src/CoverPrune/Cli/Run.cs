@@ -57,6 +57,10 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     {
         outputs.Probe();
         using var cache = new Cache(host.CacheFolder, host.Tool, log);
+        if (options is { IsIncremental: false } and ({ Incremental: true } or { Watch: true }))
+            log.Note(
+                "All tests run, since a baseline that is written, a shard and counts of hits each need a whole run."
+            );
         var verdicts = new VerdictCache(cache, options.Rules);
         var baseline = new BaselineUse(options, log);
         var changes = options.Since is { } since
