@@ -4,13 +4,14 @@ using System.Runtime.InteropServices;
 namespace CoverPrune.Recorder;
 
 /// <summary>Hands out the memory of entries, in files that outlast the process however it ends. Its caller holds a lock.</summary>
-internal sealed class Log(string folder)
+/// <param name="folder">Where the files go.</param>
+/// <param name="tests">What their names start with.</param>
+internal sealed class Log(string folder, string tests)
 {
     private const int FirstSize = 64 << 10;
     private const int LargestSize = 4 << 20;
 
-    private readonly string name =
-        $"{Environment.GetEnvironmentVariable(LogFormat.Variable) ?? LogFormat.Unknown}.{Guid.NewGuid():N}";
+    private readonly string name = $"{tests}.{Guid.NewGuid():N}";
     private IntPtr next;
     private int left;
     private int size = FirstSize / 2;

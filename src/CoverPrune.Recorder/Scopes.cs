@@ -32,7 +32,7 @@ internal static class Scopes
     {
         lock (Turn)
         {
-            log ??= new Log(folder);
+            log ??= new Log(folder, Environment.GetEnvironmentVariable(LogFormat.Variable) ?? LogFormat.Unknown);
             methods = Math.Max(methods, methodCount);
         }
     }

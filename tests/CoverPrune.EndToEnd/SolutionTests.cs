@@ -181,11 +181,14 @@ public class SolutionTests
     public async Task Failures_are_shown_by_name_and_message_in_any_language()
     {
         using var solution = new RealSolution();
-        solution.CartWithTest("Xunit.Assert.True(Cart.Limit(1) == 2, \"One is not two\");");
+        solution.CartWithTest(
+            "output.WriteLine(\"So it printed\"); Xunit.Assert.True(Cart.Limit(1) == 2, \"One is not two\");"
+        );
+        solution.Edit("Tests/Tests.cs", "class Tests", "class Tests(Xunit.Abstractions.ITestOutputHelper output)");
         var run = solution.Runner;
         solution.Runner = (call, cancellation) => run(call.With([new("DOTNET_CLI_UI_LANGUAGE", "de")]), cancellation);
 
-        (await solution.RunAsync("Tests")).Is(1, "Tests.Limits_the_count", "One is not two");
+        (await solution.RunAsync("Tests")).Is(1, "Tests.Limits_the_count", "One is not two", "So it printed");
         (await solution.RunAsync("Tests", "--no-build", "--", "--filter", "Name=None")).Is(3, "no test ran");
 
         solution.Write("Shop/Broken.cs", "class {");

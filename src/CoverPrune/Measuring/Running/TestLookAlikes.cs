@@ -26,7 +26,7 @@ internal static class TestLookAlikes
             where frameworks.All(each => each.IsTest) && (ran.Contains(project.File) || graph.IsReferenced(project))
             where
                 ran[project.File].All(result => result is { Verdict: TestVerdict.Passed, Counts.Total: 0 })
-                && !frameworks.Any(DeclaresATest)
+                && !frameworks.Where(each => File.Exists(each.Output)).Any(DeclaresATest)
             where project.Sources.Select(graph.Sources.Relative).Any(path => HasCode(project, path))
             select $"{graph.Sources.Relative(project.File)}: not measured: it is marked as a test project, and has no test. If it is product code, remove its test packages or set <IsTestProject>false</IsTestProject>. If it only helps tests, say so with --exclude {project.Assembly}";
 
@@ -40,8 +40,6 @@ internal static class TestLookAlikes
     // A filter, a shard or the choice of targets may have kept its tests from running.
     private static bool DeclaresATest(Project project)
     {
-        if (!File.Exists(project.Output))
-            return false;
         using var file = new PEReader(File.OpenRead(project.Output));
         return Attributes.HasATest(file.GetMetadataReader());
     }

@@ -84,6 +84,22 @@ public sealed class CrashTests : IAsyncLifetime
         Assert.Single(Directory.GetFiles(folder["../runs"]));
     }
 
+    [Fact]
+    public void A_newer_build_is_not_replaced_by_a_second_image()
+    {
+        using var journal = new Journal(prefix: null);
+        using var binaries = new UserBinaries(solution.Folder, journal, new Disk(), Log());
+        binaries.Replace(solution.Output("Shop"), image);
+        solution.Edit("Shop/Cart.cs", "return 9;", "return 8;");
+        solution.Library("Shop");
+        var newer = File.ReadAllBytes(solution.Output("Shop"));
+
+        binaries.Replace(solution.Output("Shop"), image);
+
+        Assert.False(binaries.Restore());
+        Assert.Equal(newer, File.ReadAllBytes(solution.Output("Shop")));
+    }
+
     private static ProgressLog Log() => new(new Screen(TextWriter.Null, false), false);
 
     /// <summary>True if the disk failed.</summary>

@@ -10,6 +10,7 @@ public sealed class ChoiceTests
             public static string Size(int n) => n > 9 ? "large" : "small";
             public static object Row() => new { Name = 1 };
             [System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage] public static int Hour() => 12;
+            public static readonly int[] Steps = [1, 20, 300, 4000];
             // more
         }
         """;
@@ -101,6 +102,7 @@ public sealed class ChoiceTests
         await suite.RunAsync();
         suite.Result.Is(0, "since a package or another file beside the tests changed");
         Assert.Equal("Doubles Hour Row Small", await suite.RunAsync(0, "--count-hits"));
+        suite.Result.Is(0, "each need a whole run");
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using CoverPrune.Platform;
+
 namespace CoverPrune.Tests.Measuring.Reusing;
 
 /// <summary>Code that only one test runs, and that others depend on all the same.</summary>
@@ -43,10 +45,16 @@ public sealed class SharingTests
         using var suite = new Suite(
             Make + store,
             "public class Checks { [Fact] public void Fills() => Store.Get(); [Fact] public void Reads() => Check.That(Store.Get() == 1); [Fact] public void Unrelated() => Make.Other(); }"
-        );
+        )
+        {
+            How = new Compile { Release = store.Contains("isReady") },
+        };
         await suite.RunAsync();
 
-        Assert.Equal("Fills Reads", await suite.Code("Value() => 1", "Value() => 5").RunAsync(1));
+        Assert.Equal(
+            "Fills Reads",
+            await suite.Code("Value() => 1", "Value() => 5").RunAsync(1, "--report-on-failure")
+        );
     }
 
     /// <summary>AppContext stands for a library that calls the user's code once, and keeps the result where we cannot see.</summary>
@@ -90,6 +98,40 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public async Task A_run_that_another_project_cuts_short_is_not_kept()
+    {
+        using var suite = new Suite(
+            Make + "public static class Store { public static readonly int One = Make.Value(); }",
+            "public class Checks { [Fact] public void A() => _ = Store.One; [Fact] public void B() => _ = Store.One; [Fact] public void C() { } }"
+        );
+        suite.Build();
+        suite.Solution.Test("Zed", "return 0;", new Compile());
+        var (others, calls, second) = (suite.Solution.Tests!, 0, new TaskCompletionSource());
+        Func<Task<int>> zed = () => Task.FromResult(0);
+        suite.Solution.Tests = async (call, cancellation) =>
+        {
+            if (call.Arguments[1] == suite.Solution.Output("Zed"))
+                return new ProcessResult(await zed(), "");
+            if (++calls == 3 && second.TrySetResult())
+                await Task.Delay(Timeout.Infinite, cancellation);
+            return await others(call, cancellation);
+        };
+        await suite.RunAsync(0, "--", "-m:2");
+
+        // It fails when the first project has found that B must run too.
+        zed = async () =>
+        {
+            await second.Task;
+            return 2;
+        };
+        suite.Solution.Write(suite.Solution.Output("Zed", "data.txt"), "");
+        await suite.Tests("A() => _ = Store.One;", "A() { }").RunAsync(1, "--", "-m:2");
+
+        zed = () => Task.FromResult(0);
+        Assert.Equal("A B", await suite.RunAsync(0, "--", "-m:2"));
+    }
+
+    [Fact]
     public async Task Fixtures_and_what_comes_before_and_after_a_test_count_for_it()
     {
         using var suite = new Suite(
@@ -122,12 +164,14 @@ public sealed class SharingTests
                 [Fact] public void Starts() { var start = new System.Diagnostics.ProcessStartInfo(Environment.ProcessPath!, "../../../App/bin/net10.0/App.dll"); start.Environment.Remove("COVERPRUNE_TESTS"); using var app = System.Diagnostics.Process.Start(start)!; app.WaitForExit(); }
             }
             """
-        );
-        suite.Build();
-        suite.Solution.Test("App", "Child.Three();", new Compile("Shop") { Facts = ["IsTestProject=false"] });
+        )
+        {
+            BuildMore = solution =>
+                solution.Test("App", "Child.Three();", new Compile("Shop") { Facts = ["IsTestProject=false"] }),
+        };
         await suite.CompareAsync();
 
-        Assert.Equal("Apart", await suite.Code("Value() => 1", "Value() => 5").RunAsync(1));
+        Assert.Equal("Apart", await suite.Code("Value() => 1", "Value() => 5").RunAsync(1, "--report-on-failure"));
         await suite
             .Code("Value() => 5", "Value() => 1")
             .Tests("[Fact] public void Starts", "[Fact(Skip = true)] public void Starts")
