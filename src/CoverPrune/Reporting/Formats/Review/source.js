@@ -76,7 +76,9 @@ function rows(file, first, last, gaps, removals, isExcerpt) {
     const measured = source.states[line - 1];
     const state = missed.length === 0 || "ga".includes(measured) ? measured : missed.every((gap) => gap.accepted) ? "a" : "h";
     const [kind, sign, meaning] = STATES[state];
-    const title = source.tests.has(line) ? `${meaning}: ${source.tests.get(line)}` : meaning;
+    // A test may have run a part of a line that is a gap, and must not be read as covering it.
+    const tests = "ch".includes(state) && source.tests.get(line);
+    const title = tests ? `${meaning}: ${tests}` : meaning;
     const marks = missed.filter((gap) => gap.columns && gaps.includes(gap)).map((gap) => gap.columns);
     const changed = source.changed.has(line);
     return el(
