@@ -64,7 +64,7 @@ internal sealed class Watch(string root, Func<string, bool> isIgnored, RunProces
         watcher.Deleted += Wake;
         watcher.Renamed += Wake;
         // After too many events at once, it is not known which files they were about.
-        watcher.Error += (_, _) => events.Writer.TryWrite(true);
+        watcher.Error += (_, _) => events.Writer.TryWrite(true); // nocover: a test cannot make the system lose events.
         watcher.EnableRaisingEvents = true;
         return watcher;
 
