@@ -178,4 +178,31 @@ public sealed class SharingTests
             .CompareAsync();
         Assert.Contains("Shop/Code.cs:2 0", suite.Solution.Lines());
     }
+
+    [Fact]
+    public async Task A_result_is_kept_also_by_work_that_outlasts_its_test()
+    {
+        using var suite = new Suite(
+            Make
+                + """
+                public static class Store { static int? kept; public static int Get() => kept ??= Gate.Pass() + Make.Value(); public static void Warm() => Get(); }
+                public static class Gate { public static readonly SemaphoreSlim Entered = new(0), Open = new(0); public static int Pass() { Entered.Release(); if (Thread.CurrentThread.Name == "work") Open.Wait(); return 0; } }
+                """,
+            """
+            public class Checks {
+                static Thread? work;
+                [Fact] public void Begins() { var entered = Gate.Entered; (work = new Thread(Store.Warm) { Name = "work", IsBackground = true }).UnsafeStart(); entered.Wait(); }
+                [Fact] public void Ends() { Gate.Open.Release(); work?.Join(); }
+            }
+            public class Later { [Fact] public void Reads() => Check.That(Store.Get() == 1); }
+            public class Others { [Fact] public void W() { } [Fact] public void X() { } [Fact] public void Y() { } [Fact] public void Z() { } }
+            """
+        );
+        await suite.RunAsync();
+
+        Assert.Equal(
+            "Begins Ends Reads",
+            await suite.Code("Value() => 1", "Value() => 5").RunAsync(1, "--report-on-failure")
+        );
+    }
 }
