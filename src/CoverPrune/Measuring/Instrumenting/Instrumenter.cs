@@ -1,15 +1,10 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
-using CoverPrune.Code.Il;
-using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Instrumenting.Tracking;
 using CoverPrune.Model;
 using CoverPrune.Platform;
-using Microsoft.CodeAnalysis;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
-using MethodDefinition = Mono.Cecil.MethodDefinition;
-using ModuleDefinition = Mono.Cecil.ModuleDefinition;
 
 namespace CoverPrune.Measuring.Instrumenting;
 
@@ -22,9 +17,7 @@ internal sealed class Instrumenter
     private readonly Build build;
     private readonly ProbeInjector injector;
     private readonly List<MethodSlots> methods = [];
-    private readonly Dictionary<System.Reflection.Metadata.DocumentHandle, RazorSource?> pages = [];
     private int slots;
-    private SemanticModel? model;
 
     private Instrumenter(Build build, ProbeInjector injector) => (this.build, this.injector) = (build, injector);
 
@@ -36,7 +29,7 @@ internal sealed class Instrumenter
     {
         var (path, filters, isMeasured) = (subject.Binary.Location, subject.Filters, subject.Role == Role.Measured);
         var coverlet = new CoverletEngine(filters, log);
-        var counted = isMeasured ? coverlet.Choose(path, build) : [];
+        var counted = isMeasured ? ChooseWhileParsing(coverlet, path, build) : [];
         using var resolver = coverlet.ResolverFor(path);
         using var module = ModuleDefinition.ReadModule(
             path,
@@ -60,9 +53,9 @@ internal sealed class Instrumenter
         counted.RemoveAll(attributes.IsOfAnExcludedExtension);
         // Before any probe is written, since a lambda is named after the code that refers to it.
         var ids = new MethodIds();
-        var subjects = counted
-            .ConvertAll(method => (MethodDefinition)module.LookupToken(method.Token))
-            .ConvertAll(method => (method, ids.Of(method)));
+        var definitions = counted.ConvertAll(method => (MethodDefinition)module.LookupToken(method.Token));
+        var subjects = definitions.ConvertAll(method => (method, ids.Of(method)));
+        var plans = ProbePlanner.Plan(build, definitions.Zip(counted));
         var outliner =
             kind == ProbeKind.MarksOfEachTest ? new Outliner(module, build, ids, subject.Role == Role.Tests) : null;
         var injector = outliner is null
@@ -72,59 +65,50 @@ internal sealed class Instrumenter
             new Instrumenter(build, injector),
             new Dictionary<MethodDefinition, (int, int)>()
         );
-        foreach (var ((method, id), points) in subjects.Zip(counted))
+        foreach (var (method, id) in subjects)
         {
             var first = instrumenter.slots;
             injector.Begin(method, first);
-            instrumenter.Add(method, id, points);
+            instrumenter.Add(method, id, [.. plans[method]]);
             ranges[method] = (first, instrumenter.slots - first);
         }
         return instrumenter.Finish(module, dropped, outliner?.Track(ranges, (TrackingInjector)injector));
     }
 
-    private void Add(MethodDefinition method, MethodId id, CountedMethod counted)
+    // Coverlet works on one core, and the sources are needed next.
+    private static List<CountedMethod> ChooseWhileParsing(CoverletEngine coverlet, string path, Build build) =>
+        BackgroundWork
+            .BesideAsync(
+                () => Task.FromResult(coverlet.Choose(path, build)),
+                build.Symbols.Documents,
+                document => build.SourceOf(document.Handle),
+                CancellationToken.None
+            )
+            .GetAwaiter()
+            .GetResult();
+
+    private void Add(MethodDefinition method, MethodId id, List<ProbePlan> plans)
     {
-        var points = build.Symbols.MethodAt(counted.Token);
         var probes = new ProbeWriter(method.Body, injector);
         var owner = Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName);
-        var decides = method.Body.Instructions.Any(ControlFlow.IsJump);
-        var bypasses = new HashSet<Bypass>();
         var first = methods.Count;
-        foreach (
-            var document in points
-                .Points.Where(point => counted.Offsets.Contains(point.Offset))
-                .GroupBy(point => point.Document)
-        )
+        foreach (var plan in plans)
         {
-            foreach (var point in document)
+            foreach (var point in plan.Points)
                 probes.Points[point.Offset] = slots++;
-            var code = new MethodCode(
-                points,
-                () => method.Body,
-                document.Key,
-                decides ? build.SourceOf(document.Key) : null
-            )
-            {
-                Razor = decides ? RazorOf(document.Key) : null,
-            };
-            var decisions = decides ? new MethodOutcomes(code, () => ModelOf(code.Source!)) : null;
-            bypasses.UnionWith(decisions?.Bypasses ?? []);
             List<(MeasuredOutcome Outcome, int[] Slots)> outcomes =
             [
-                .. (decisions?.All ?? []).Select(outcome => Probe(outcome, probes)),
-                .. EnteredCode
-                    .In(code)
-                    .Select(entered => Probe(entered, probes))
-                    .Where(entered => entered.Slots.Length > 0),
+                .. plan.Outcomes.Select(outcome => Probe(outcome, probes)),
+                .. plan.Entered.Select(entered => Probe(entered, probes)).Where(entered => entered.Slots.Length > 0),
             ];
             methods.Add(
                 new MethodSlots(
                     new MeasuredMethod(
                         id,
                         owner,
-                        build.Symbols.DocumentAt(document.Key).Name,
+                        plan.Path,
                         [
-                            .. document.Select(point => new Statement(
+                            .. plan.Points.Select(point => new Statement(
                                 point.Offset,
                                 point.StartLine,
                                 point.StartColumn,
@@ -133,24 +117,15 @@ internal sealed class Instrumenter
                         ],
                         [.. outcomes.Select(item => item.Outcome)]
                     ),
-                    [.. document.Select(point => probes.Points[point.Offset])],
+                    [.. plan.Points.Select(point => probes.Points[point.Offset])],
                     [.. outcomes.Select(item => item.Slots)]
                 )
             );
         }
-        var standIns = probes.Write(bypasses);
+        var standIns = probes.Write(plans.SelectMany(plan => plan.Bypasses).Distinct());
         for (var index = first; index < methods.Count; index++)
             methods[index] = methods[index].With(standIns);
     }
-
-    private RazorSource? RazorOf(System.Reflection.Metadata.DocumentHandle document) =>
-        pages.TryGetValue(document, out var known)
-            ? known
-            : pages[document] = build.RazorOf(build.Symbols.DocumentAt(document));
-
-    // Only the last is kept, since a model holds all that it has bound.
-    private SemanticModel ModelOf(ParsedSource source) =>
-        model = model?.SyntaxTree == source.Tree ? model : build.ModelOf(source);
 
     private (MeasuredOutcome Outcome, int[] Slots) Probe(Outcome outcome, ProbeWriter probes)
     {
