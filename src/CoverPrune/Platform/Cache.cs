@@ -1,5 +1,8 @@
+using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace CoverPrune.Platform;
 
@@ -45,6 +48,24 @@ internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 
             AtomicFile.Write(Path.Combine(folder, key), stream => stream.Write([.. Seal(key, content), .. content]));
             hasGrown = true;
         });
+
+    public T? Find<T>(string key, JsonTypeInfo<T> type)
+        where T : class
+    {
+        if (Find(key) is not { } entry)
+            return null;
+        using var json = new BrotliStream(new MemoryStream(entry), CompressionMode.Decompress);
+        return JsonSerializer.Deserialize(json, type);
+    }
+
+    /// <summary>As compressed JSON, which is never in memory as a whole: the records of a large suite are tens of megabytes of it.</summary>
+    public void Put<T>(string key, T value, JsonTypeInfo<T> type)
+    {
+        var entry = new MemoryStream();
+        using (var json = new BrotliStream(entry, CompressionLevel.Fastest))
+            JsonSerializer.Serialize(json, value, type);
+        Put(key, entry.ToArray());
+    }
 
     /// <summary>A folder within the cache, for files that are no entries. Null if it cannot be made.</summary>
     public string? FolderFor(string kind)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
 
@@ -119,12 +118,10 @@ internal sealed class Surroundings
     private (string Hash, string? Changed) HashOf(string group, IEnumerable<string> files)
     {
         var key = cache.Key("checksums", group);
-        var before = cache.Find(key) is { } entry
-            ? JsonSerializer.Deserialize(entry, RecordsContext.Default.Hashes)!
-            : [];
+        var before = cache.Find(key, RecordsContext.Default.Hashes) ?? [];
         var now = FileHashes.Of(files.Distinct(), before);
         if (now.Count != before.Count || now.Any(file => file.Value != before.GetValueOrDefault(file.Key)))
-            cache.Put(key, JsonSerializer.SerializeToUtf8Bytes(now, RecordsContext.Default.Hashes));
+            cache.Put(key, now, RecordsContext.Default.Hashes);
         return (
             Fingerprint.Exact(
                 string.Concat(

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CoverPrune.Measuring.Reusing;
 using CoverPrune.Model;
 using CoverPrune.Platform;
@@ -31,9 +30,7 @@ internal sealed class IncrementalProject
             other.Build.Copies.Any(copy => copy.Path == runner.Project.Output)
         );
         key = session.Cache.Key("records", [runner.Project.Output, .. session.Options.Arguments]);
-        records = session.Cache.Find(key) is { } entry
-            ? JsonSerializer.Deserialize(entry, RecordsContext.Default.Records)!
-            : new();
+        records = session.Cache.Find(key, RecordsContext.Default.Records) ?? new();
         table = new MethodTable(records.Methods, round.Code);
         reuse = new Reuse(
             records,
@@ -90,7 +87,7 @@ internal sealed class IncrementalProject
             {
                 Failed = failed,
             };
-        round.Session.Cache.Put(key, JsonSerializer.SerializeToUtf8Bytes(kept, RecordsContext.Default.Records));
+        round.Session.Cache.Put(key, kept, RecordsContext.Default.Records);
     }
 
     /// <summary>Null if more tests have been chosen, which must run together with these.</summary>
