@@ -66,7 +66,9 @@ public class SolutionTests
 
         foreach (var project in projects)
             solution.Edit($"Shop/{project.Name}.cs", "count > 9", "count > 8");
-        (await solution.RunAsync("--incremental")).Is(0, "Tests: 7 passed, 7 reused.").Without("warning");
+        (await solution.RunAsync("--incremental", "-v"))
+            .Is(0, "Tests: 7 passed, 7 reused.", "CoverPruneDescribe --no-restore")
+            .Without("warning", "CoverPruneDescribe --verbosity");
         Assert.Equal(expected, solution.Lines().Order());
 
         solution.Write("global.json", """{ "test": { "runner": "Microsoft.Testing.Platform" } }""");

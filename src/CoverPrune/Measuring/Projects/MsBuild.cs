@@ -25,37 +25,61 @@ internal sealed class MsBuild(
     // Starting another process of MSBuild takes as long as reading about this many projects.
     private const int ProjectsForOneProcess = 20;
 
+    private enum Work
+    {
+        Read,
+        Build,
+        RestoreAndBuild,
+    }
+
     public bool Builds => !session.Options.NoBuild && !session.Arguments.NoBuild;
 
     /// <summary>The projects that a build would write to, as far as they can be read before it.</summary>
     public async Task<IEnumerable<Project>> ForeseeAsync(CancellationToken cancellation)
     {
-        var folder = session.Scratch.Folder("foreseen");
-        await CallAsync(targets, parts, build: false, folder, cancellation);
+        var folder = NewFolder();
+        await CallAsync(targets, parts, Work.Read, folder, cancellation);
         return Read(folder, []).Where(project => project.HasAssembly);
     }
 
-    public async Task<ProjectGraph> RunAsync(CancellationToken cancellation)
+    /// <param name="restore">If given, the restore is left out where that shows it to be needless.</param>
+    /// <param name="cancellation">Ends MSBuild.</param>
+    public async Task<ProjectGraph> RunAsync(LastRestore? restore, CancellationToken cancellation)
     {
-        var build = Builds;
         using var step = session.Log.Step(
-            $"{(build ? "Building" : "Reading")} {(targets is [var one] ? Path.GetFileName(one) : $"{targets.Count} targets")}"
+            $"{(Builds ? "Building" : "Reading")} {(targets is [var one] ? Path.GetFileName(one) : $"{targets.Count} targets")}"
         );
-        var folder = session.Scratch.Path;
-        var result = await CallAsync(targets, parts, build, folder, cancellation);
+        if (!Builds)
+            return await RunAsync(Work.Read, cancellation);
+        try
+        {
+            if (
+                restore is { SeemsToHold: true }
+                && await RunAsync(Work.Build, cancellation) is var quick
+                && restore.Holds(quick)
+            )
+                return quick;
+        }
+        catch (TestFailureException error) when (!LastRestore.CannotCure(error.Failure.Output))
+        {
+            session.Log.Detail("The build failed without a restore, and is tried with one.");
+        }
+        var graph = await RunAsync(Work.RestoreAndBuild, cancellation);
+        restore?.Keep(graph);
+        return graph;
+    }
+
+    private async Task<ProjectGraph> RunAsync(Work work, CancellationToken cancellation)
+    {
+        var folder = NewFolder();
+        var result = await CallAsync(targets, parts, work, folder, cancellation);
         var (built, unbuilt) = (
             result,
             Directory.EnumerateFiles(folder, "*.unbuilt").SelectMany(File.ReadLines).Select(Paths.Real).ToList()
         );
         // Projects are described only if none failed that may not. MSBuild fails all the same, so only a second call can tell that the descriptions are complete.
         if (unbuilt.Count > 0 && Directory.EnumerateFiles(folder, "*.project").Any())
-            result = await CallAsync(
-                targets,
-                parts,
-                build: false,
-                folder = session.Scratch.Folder("again"),
-                cancellation
-            );
+            result = await CallAsync(targets, parts, Work.Read, folder = NewFolder(), cancellation);
         if (result.ExitCode != 0)
             throw result.AllText.Contains("MSB4057", StringComparison.Ordinal)
             && result.AllText.Contains(Describe, StringComparison.Ordinal)
@@ -63,7 +87,7 @@ internal sealed class MsBuild(
                     $"A project replaces {Hook}, through which it would be described. Keep the earlier value:\n  <{Hook}>$({Hook});your.targets</{Hook}>\n{result.AllText}"
                 )
                 : new TestFailureException(
-                    new(build ? "The build failed." : "The projects could not be read.", result.AllText)
+                    new(Builds ? "The build failed." : "The projects could not be read.", result.AllText)
                 );
 
         var described = Read(
@@ -101,6 +125,8 @@ internal sealed class MsBuild(
         return graph;
     }
 
+    private string NewFolder() => session.Scratch.Folder(Path.GetRandomFileName());
+
     private List<Project> Read(string folder, HashSet<string> selected, params string[] facts) =>
         [
             .. Directory
@@ -116,8 +142,8 @@ internal sealed class MsBuild(
     private async Task<List<Project>> DescribeSkippedAsync(List<string> skipped, CancellationToken cancellation)
     {
         const string Fact = "Skipped=true";
-        var folder = session.Scratch.Folder("skipped");
-        await CallAsync(skipped, skipped, build: false, folder, cancellation);
+        var folder = NewFolder();
+        await CallAsync(skipped, skipped, Work.Read, folder, cancellation);
         var described = Read(folder, [], Fact);
         return
         [
@@ -147,11 +173,12 @@ internal sealed class MsBuild(
     private Task<ProcessResult> CallAsync(
         IReadOnlyList<string> restored,
         IReadOnlyList<string> called,
-        bool build,
+        Work work,
         string folder,
         CancellationToken cancellation
     )
     {
+        var build = work != Work.Read;
         var optional =
             build && scope.HasExclusions
                 ? string.Concat(Excluded().Select(path => $"|{path.ToUpperInvariant()}|"))
@@ -165,7 +192,7 @@ internal sealed class MsBuild(
             build
                 ? $"-t:{(session.Arguments.Framework is null && optional.Length == 0 ? "Build" : BuildOne)};{Describe}"
                 : $"-t:{Describe}",
-            .. build ? Array.Empty<string>() : ["--no-restore"],
+            .. work == Work.RestoreAndBuild ? Array.Empty<string>() : ["--no-restore"],
             .. build || called.Sum(Solutions.SizeOf) > ProjectsForOneProcess ? Array.Empty<string>() : ["-m:1"],
             "--verbosity",
             "quiet",

@@ -39,7 +39,7 @@ internal sealed class IncrementalRound
     {
         using var step = session.Log.Step("Choosing tests", quiet: true);
         (this.runners, this.graph, this.builds, this.binaries, Session) = (runners, graph, builds, binaries, session);
-        logs = session.Scratch.Folder(Path.GetRandomFileName());
+        logs = session.Scratch.Folder($"logs-{Path.GetRandomFileName()}");
         Code = new TrackedCode(builds.Made);
         Surroundings = new Surroundings(graph, Code, inputs, session.Cache);
         projects = runners

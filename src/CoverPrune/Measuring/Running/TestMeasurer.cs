@@ -68,7 +68,15 @@ internal sealed class TestMeasurer(
         );
         if (!turn.IsAlone && msBuild.Builds)
             await turn.LockAsync(await msBuild.ForeseeAsync(cancellation), cancellation);
-        var graph = await msBuild.RunAsync(cancellation);
+        var restore =
+            session.Options.IsIncremental && msBuild.Builds
+                ? new LastRestore(
+                    targets,
+                    await RepositoryFiles.ListAsync(locator.Sources, session.Run, cancellation),
+                    session
+                )
+                : null;
+        var graph = await msBuild.RunAsync(restore, cancellation);
         await turn.LockAsync(graph.Built, cancellation);
         return graph;
     }

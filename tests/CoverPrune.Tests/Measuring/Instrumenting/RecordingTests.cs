@@ -172,7 +172,7 @@ public sealed class RecordingTests : IDisposable
     {
         solution.Tests = async (call, cancellation) =>
         {
-            var scratch = solution.Calls.First().Environment["CoverPruneFolder"]!;
+            var scratch = call.Environment["CoverPruneFolder"]!;
             var hits = Assert.Single(Directory.GetFiles(scratch, "*.hits"));
             using (File.Open(hits, FileMode.Open, FileAccess.ReadWrite, FileShare.None))
                 return await Processes.RunAsync(call, cancellation);

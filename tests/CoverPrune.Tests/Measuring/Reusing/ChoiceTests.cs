@@ -132,7 +132,10 @@ public sealed class ChoiceTests
         suite.Solution.Tests = (call, cancellation) =>
         {
             File.WriteAllText(
-                Path.Combine(Assert.Single(Directory.GetDirectories(call.Environment["CoverPruneFolder"]!)), "failed"),
+                Path.Combine(
+                    Assert.Single(Directory.GetDirectories(call.Environment["CoverPruneFolder"]!, "logs-*")),
+                    "failed"
+                ),
                 "The disk is full."
             );
             return others(call, cancellation);
