@@ -34,28 +34,26 @@ internal sealed class App(IReadOnlyList<string> arguments, Host host)
             HelpText.Write(host.Output);
         else if (commandLine.WantsVersion)
             host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
-        else if (commandLine.ToOptions(host.Folder) is { Watch: false } options)
-            return await new Run(options, host, output, errors).ExecuteAsync(interruption);
+        else if (commandLine.ToOptions(host.Folder) is var options && options.Watch)
+            await WatchAsync(commandLine, options, interruption);
         else
-            await WatchAsync(commandLine, interruption);
+            return await new Run(options, host, output, errors).ExecuteAsync(interruption);
         return ExitCode.Done;
     }
 
     // Each run reads the configuration anew, since that may be what was saved.
-    private Task WatchAsync(CommandLine commandLine, CancellationToken interruption)
+    private Task WatchAsync(CommandLine commandLine, Options first, CancellationToken interruption)
     {
-        var options = commandLine.ToOptions(host.Folder);
-        var workspace = Workspace.Of(options);
-        return new Watch(
-            workspace.Sources.Root,
-            file => file != options.Baseline && workspace.IsNoTestInput(file),
-            host.Run,
-            errors
-        ).RunAsync(
+        var workspace = Workspace.Of(first);
+        var needsNoRun = workspace.NeedsNoRun;
+        return new Watch(workspace.Sources.Root, file => needsNoRun(file), host.Run, errors).RunAsync(
             cancellation =>
                 ReportingErrorsAsync(() =>
-                    new Run(commandLine.ToOptions(host.Folder), host, output, errors).ExecuteAsync(cancellation)
-                ),
+                {
+                    var options = commandLine.ToOptions(host.Folder);
+                    needsNoRun = Workspace.Of(options).NeedsNoRun;
+                    return new Run(options, host, output, errors).ExecuteAsync(cancellation);
+                }),
             interruption
         );
     }

@@ -28,7 +28,8 @@ internal sealed class Options(OptionReader read)
     /// <summary>The current folder. All other paths are full.</summary>
     public string Folder { get; } = read.Folder;
 
-    public string? ConfigFolder { get; } = read.ConfigFolder;
+    /// <summary>Null if there is none.</summary>
+    public string? ConfigFile { get; } = read.ConfigFile;
 
     public IReadOnlyList<string> Targets { get; } =
         read.Many(TargetArguments, "targets", ValueKinds.Path, "The solutions, projects or folders to test.").Replacing;

@@ -38,18 +38,10 @@ internal sealed class Watch(string root, Func<string, bool> isIgnored, RunProces
                 screen.Line("Waiting for a save. Press Ctrl-C to stop.", Tone.Faint);
             var changed = await ChangesAsync(cancellation);
             // The tests themselves may have written another file than a source, and so that starts just one more run.
-            if (wasAbandoned || changed.Exists(IsSource))
-            {
-                isEcho = false;
-                continue;
-            }
-            if (isEcho = changed.Count > 0 && !isEcho)
-                continue;
-            do
-            {
-                await events.Reader.WaitToReadAsync(cancellation);
-                await SettleAsync(cancellation);
-            } while ((await ChangesAsync(cancellation)).Count == 0);
+            var isSaved = wasAbandoned || changed.Exists(IsSource);
+            isEcho = !isSaved && !isEcho && changed.Count > 0;
+            if (!isSaved && !isEcho)
+                await WaitForASaveAsync(cancellation);
         }
     }
 
@@ -98,6 +90,17 @@ internal sealed class Watch(string root, Func<string, bool> isIgnored, RunProces
         } while (!FileHashes.Changed(known, await SnapshotAsync(cancellation)).Any(IsSource));
         screen.Line("A newer save ends this run.", Tone.Faint);
         await run.CancelAsync();
+    }
+
+    private async Task WaitForASaveAsync(CancellationToken cancellation)
+    {
+        // An idle process never collects, and would hold on to all that the run has used.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        do
+        {
+            await events.Reader.WaitToReadAsync(cancellation);
+            await SettleAsync(cancellation);
+        } while ((await ChangesAsync(cancellation)).Count == 0);
     }
 
     // Not for ever, since some program may keep writing to a log.

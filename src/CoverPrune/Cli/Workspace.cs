@@ -9,13 +9,20 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
     /// <summary>Whether no test reads the file at this full path: a run writes it, or the user says so.</summary>
     public required Func<string, bool> IsNoTestInput { get; init; }
 
+    /// <summary>The same, but for the files that decide the verdict.</summary>
+    public required Func<string, bool> NeedsNoRun { get; init; }
+
     public static Workspace Of(Options options)
     {
         var targets = options.Load.Count > 0 ? [] : Measuring.Projects.Targets.Resolve(options.Targets, options.Folder);
         var sources = new SourceTree(SourceRoot.Find(options.SourceRoot, options.Folder, targets));
         var scope = new Scope(
             sources,
-            [.. new[] { options.Folder, options.ConfigFolder ?? sources.Root }.Except([sources.Root])],
+            [
+                .. new[] { options.Folder, Path.GetDirectoryName(options.ConfigFile) ?? sources.Root }.Except([
+                    sources.Root,
+                ]),
+            ],
             options.Include,
             options.Exclude,
             options.IncludeGenerated
@@ -24,6 +31,7 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
             .OfType<string>()
             .Select(Paths.Real)
             .ToList();
+        var deciding = new[] { options.Baseline, options.ConfigFile }.OfType<string>().Select(Paths.Real).ToList();
         var reports = Paths.Real(options.ReportFolder);
         // Reports may also be told to go among the user's own files.
         var hasReports =
@@ -36,10 +44,13 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
             scope
         )
         {
-            IsNoTestInput = file =>
-                written.Contains(file)
-                || (hasReports && Paths.IsInside(reports, file))
-                || options.NotTestInputs.Any(glob => scope.Matches(glob, assembly: null, file)),
+            IsNoTestInput = IsNoTestInput,
+            NeedsNoRun = file => IsNoTestInput(file) && !deciding.Contains(file),
         };
+
+        bool IsNoTestInput(string file) =>
+            written.Contains(file)
+            || (hasReports && Paths.IsInside(reports, file))
+            || options.NotTestInputs.Any(glob => scope.Matches(glob, assembly: null, file));
     }
 }

@@ -5,9 +5,9 @@ using CoverPrune.Platform;
 namespace CoverPrune.Cli.Parsing;
 
 /// <summary>Reads <c>coverprune.json</c>, strictly: a key or value that is not understood is an error.</summary>
-/// <param name="Folder">Where it lies.</param>
+/// <param name="Location">Its full path.</param>
 /// <param name="Values">By their keys.</param>
-internal sealed record ConfigFile(string Folder, IReadOnlyDictionary<string, IReadOnlyList<object?>> Values)
+internal sealed record ConfigFile(string Location, IReadOnlyDictionary<string, IReadOnlyList<object?>> Values)
 {
     public const string Name = "coverprune.json";
 
@@ -56,7 +56,7 @@ internal sealed record ConfigFile(string Folder, IReadOnlyDictionary<string, IRe
             using var json = JsonDocument.Parse(TextEncoding.Decode(File.ReadAllBytes(file)), settings);
             var own = Paths.Real(Path.GetDirectoryName(file)!);
             return new ConfigFile(
-                own,
+                Path.Combine(own, Path.GetFileName(file)),
                 new ConfigValue(json.RootElement).Keys(keys.Keys, (key, value) => keys[key].Read(value, own))
             );
         }

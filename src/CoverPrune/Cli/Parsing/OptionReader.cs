@@ -25,7 +25,7 @@ internal sealed class OptionReader(string folder, IReadOnlyDictionary<string, st
     private readonly List<Declaration> declared = [];
 
     public string Folder => folder;
-    public string? ConfigFolder => file?.Folder;
+    public string? ConfigFile => file?.Location;
 
     public static IReadOnlyList<Declaration> DeclarationsOf(Func<OptionReader, object> readAll)
     {
