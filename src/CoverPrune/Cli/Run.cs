@@ -103,6 +103,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
                     options.Tests with
                     {
                         IsIncremental = options.IsIncremental,
+                        UsesBuildServer = options.Watch && host.Variable(MsBuild.ServerVariable) is null,
                     },
                     await RunnerChoice.IsThePlatformAsync(
                         options.Folder,

@@ -17,7 +17,7 @@ namespace CoverPrune.Cli;
 internal sealed class Watch(string root, Func<string, bool> isIgnored, RunProcess start, Screen screen)
 {
     /// <summary>Saves that follow each other more closely than this are one.</summary>
-    private static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(75);
 
     private readonly Channel<bool> events = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
@@ -106,7 +106,7 @@ internal sealed class Watch(string root, Func<string, bool> isIgnored, RunProces
     // Not for ever, since some program may keep writing to a log.
     private async Task SettleAsync(CancellationToken cancellation)
     {
-        for (var pauses = 0; pauses < 10 && events.Reader.TryRead(out _); pauses++)
+        for (var pauses = 0; pauses < 20 && events.Reader.TryRead(out _); pauses++)
             await Task.Delay(Burst, cancellation);
     }
 

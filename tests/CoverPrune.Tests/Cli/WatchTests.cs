@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using CoverPrune.Cli;
+using CoverPrune.Measuring.Projects;
 using CoverPrune.Platform;
 using CoverPrune.Reporting;
 using static CoverPrune.Tests.Support.Samples;
@@ -69,6 +70,7 @@ public sealed class WatchTests
         await said.ExpectAsync("Building", "All tests", "Testing", "Waiting");
 
         Assert.Equal(PrunedCart(), solution.Lines());
+        Assert.Equal("1", solution.Calls.First().Environment[MsBuild.ServerVariable]);
         Assert.Equal(original, File.ReadAllBytes(solution.Output("Shop")));
         Assert.Empty(Directory.GetFiles(solution.Folder, "*coverprune*", SearchOption.AllDirectories));
         await stop.CancelAsync();
@@ -77,6 +79,35 @@ public sealed class WatchTests
             3,
             "--watch does not go with"
         );
+    }
+
+    [Fact]
+    public async Task It_follows_the_configuration_as_that_is_saved_and_the_users_word_on_the_build_server()
+    {
+        using var solution = CartSolution();
+        using var stop = new CancellationTokenSource();
+        var said = new Lines();
+        solution.Variables[MsBuild.ServerVariable] = "0";
+        solution.Write("coverprune.json", """{ "notTestInputs": ["*.json", "*.txt"] }""");
+        var watching = App.RunAsync(
+            ["--watch"],
+            new Host(solution.Folder, TextWriter.Null, said, solution.Variables.GetValueOrDefault, solution.Runner),
+            stop.Token
+        );
+        await said.ExpectAsync("Building", "All tests", "Testing", "Waiting");
+
+        File.Move(
+            solution.Write("../saved", """{ "notTestInputs": ["*.json"] }"""),
+            solution["coverprune.json"],
+            overwrite: true
+        );
+        await said.ExpectAsync("Building", "Waiting");
+        File.Move(solution.Write("../saved", "1"), solution["prices.txt"]);
+        await said.ExpectAsync("Building", "All tests of Tests (net10.0) run, since prices.txt changed");
+
+        await stop.CancelAsync();
+        Assert.Equal(130, await watching);
+        Assert.DoesNotContain(MsBuild.ServerVariable, solution.Calls.First().Environment.Keys);
     }
 
     private sealed class Lines : StringWriter

@@ -17,6 +17,9 @@ internal sealed class MsBuild(
     Scope scope
 )
 {
+    /// <summary>Turns MSBuild's server on or off.</summary>
+    public const string ServerVariable = "DOTNET_CLI_USE_MSBUILD_SERVER";
+
     private const string Describe = "CoverPruneDescribe";
     private const string BuildOne = "CoverPruneBuild";
     private const string DescribeTargets = "Describe.targets";
@@ -206,8 +209,12 @@ internal sealed class MsBuild(
             .. BuildHook.Environment(DescribeTargets, folder),
             new("CoverPruneFramework", session.Arguments.Framework ?? ""),
             new("CoverPruneOptional", optional),
+            new("CoverPruneIncremental", $"{session.Options.IsIncremental}"),
             new("CustomBeforeMicrosoftCommonCrossTargetingTargets", BuildHook.PathOf(DescribeTargets)),
         ]);
-        return session.DotnetAsync(call, cancellation);
+        return session.DotnetAsync(
+            session.Options.UsesBuildServer ? call.With([new(ServerVariable, "1")]) : call,
+            cancellation
+        );
     }
 }

@@ -17,6 +17,9 @@ internal sealed record TestOptions(string Folder)
     /// <summary>Whether to run only the tests that a change can reach.</summary>
     public bool IsIncremental { get; init; }
 
+    /// <summary>Whether to build in MSBuild's server, which stays warm for the next build.</summary>
+    public bool UsesBuildServer { get; init; }
+
     public bool CountHits { get; init; }
 
     /// <summary>Whether to go on with what was recorded although tests failed.</summary>
