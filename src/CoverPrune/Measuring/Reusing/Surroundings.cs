@@ -70,14 +70,17 @@ internal sealed class Surroundings
                 )
                 .GroupBy(assembly => assembly.Build.Binary.Name)
         )
-            all[
-                readsCode
-                    ? $"{same.Key}, whose code they inspect,"
-                    : $"a declaration, an attribute or a resource of {same.Key}"
-            ] = string.Concat(
-                same.Select(assembly => readsCode ? assembly.Build.Binary.Essence : assembly.Outline.Shape)
-                    .Order(StringComparer.Ordinal)
+        {
+            if (readsCode)
+                all[$"{same.Key}, whose code they inspect,"] = Joined(same, assembly => assembly.Build.Binary.Essence);
+            all[$"a declaration, an attribute or a resource of {same.Key}"] = Joined(same, assembly =>
+                assembly.Outline.Shape
             );
+            all[$"the version of {same.Key} or another of its assembly attributes, such as a build time,"] = Joined(
+                same,
+                assembly => assembly.Outline.Label
+            );
+        }
         return all;
     }
 
@@ -92,6 +95,9 @@ internal sealed class Surroundings
         : changed == RepositoryFile
             ? $"{changedFile ?? changed} changed, which they may read. If none does, list it under \"notTestInputs\""
         : $"{changed} changed";
+
+    private static string Joined(IEnumerable<TrackedAssembly> builds, Func<TrackedAssembly, string> hash) =>
+        string.Concat(builds.Select(hash).Order(StringComparer.Ordinal));
 
     private static IEnumerable<string> Runtimes(Project project) =>
         Path.Combine(project.Text("NetCoreRoot") ?? "", "shared") is var shared && Directory.Exists(shared)

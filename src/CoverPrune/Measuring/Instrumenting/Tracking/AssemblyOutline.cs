@@ -73,11 +73,13 @@ internal sealed record MethodOutline(
 internal sealed record TestOutline(int Method, int Token, string Hash, string Sources, bool IsExplicit);
 
 /// <summary>What an incremental run knows of an assembly.</summary>
-/// <param name="Shape">A hash of all that is neither the code of a method nor a test.</param>
+/// <param name="Label">A hash of its version and its own attributes.</param>
+/// <param name="Shape">A hash of all else that is neither the code of a method nor a test.</param>
 /// <param name="Methods">In the order of their numbers in the logs.</param>
 /// <param name="Tests">None, unless it is a test assembly in C#.</param>
 /// <param name="Retries">A test that fails may get another attempt.</param>
 internal sealed record AssemblyOutline(
+    string Label,
     string Shape,
     List<MethodOutline> Methods,
     List<TestOutline> Tests,

@@ -88,16 +88,18 @@ internal sealed class Outliner
         string[] shape = isCSharp
             ?
             [
-                Shapes.Of(module, binary.Commit),
+                Shapes.Of(module),
                 .. shapes
                     .Where(type => !alone.ContainsKey(type.Key.FullName))
                     .Select(type => type.Value)
                     .Order(StringComparer.Ordinal),
             ]
             : [binary.Essence];
+        var label = Fingerprint.Exact(Shapes.LabelOf(module, binary.Commit));
         var retries = tests?.Retries == true;
         return () =>
             new AssemblyOutline(
+                label,
                 Fingerprint.Exact(string.Join('\0', shape)),
                 outlines,
                 found.ConvertAll(item => item.Test with { Token = item.Method.MetadataToken.ToInt32() }),

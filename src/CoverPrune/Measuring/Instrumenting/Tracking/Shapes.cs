@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Mono.Cecil;
+using AssemblyInformationalVersionAttribute = System.Reflection.AssemblyInformationalVersionAttribute;
 
 namespace CoverPrune.Measuring.Instrumenting.Tracking;
 
@@ -12,16 +13,30 @@ namespace CoverPrune.Measuring.Instrumenting.Tracking;
 /// </summary>
 internal static partial class Shapes
 {
-    /// <summary>Without its types, and without the commit in its version.</summary>
-    public static string Of(ModuleDefinition module, string commit) =>
-        Join([
+    /// <summary>
+    /// Its name, its version and its own attributes, without what follows from the commit: the hash, and the count of
+    /// commits that tools such as MinVer put before it, as in <c>1.2.0-alpha.0.7+4f2a…</c>.
+    /// </summary>
+    public static string LabelOf(ModuleDefinition module, string commit)
+    {
+        var label = Join([
             module.Assembly.FullName,
+            .. module.Assembly.CustomAttributes.Select(attribute =>
+                attribute.AttributeType.Name == nameof(AssemblyInformationalVersionAttribute) && commit.Length > 0
+                    ? CountOfCommits().Replace($"{attribute.ConstructorArguments[0].Value}", "")
+                    : Of(attribute)
+            ),
+        ]);
+        return commit.Length > 0 ? label.Replace(commit, "", StringComparison.Ordinal) : label;
+    }
+
+    /// <summary>Without its types and its label.</summary>
+    public static string Of(ModuleDefinition module) =>
+        Join([
             module.Architecture,
             module.Attributes,
             module.EntryPoint?.FullName,
-            (Marks(module.Assembly, true) + Marks(module, true)) is var marks && commit.Length > 0
-                ? marks.Replace(commit, "", StringComparison.Ordinal)
-                : marks,
+            Marks(module, true),
             .. module.ExportedTypes.Select(type => $"{type.FullName} {type.Scope}"),
             .. module.Resources.Select(resource =>
                 $"{resource.Name} {resource.Attributes} {Convert.ToHexString(SHA256.HashData((resource as EmbeddedResource)?.GetResourceData() ?? []))}"
@@ -85,6 +100,9 @@ internal static partial class Shapes
 
     [GeneratedRegex(@"(?<=\.cs)....", RegexOptions.Singleline)]
     private static partial Regex SourcePlace();
+
+    [GeneratedRegex(@"(?<=-[^+]*\.)\d+(?=\+)")]
+    private static partial Regex CountOfCommits();
 
     private static string Join(IEnumerable<object?> parts) =>
         string.Join('\n', parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
