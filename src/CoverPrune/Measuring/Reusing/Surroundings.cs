@@ -3,12 +3,17 @@ using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Reusing;
 
+/// <param name="Files">The files of the repository that tests may read.</param>
+/// <param name="IsUnread">Whether the user says that no test reads the file at this full path.</param>
+internal sealed record TestInputs(IReadOnlyList<string> Files, Func<string, bool> IsUnread);
+
 /// <summary>All but the code of methods that tests may depend on. When any of it changes, all tests of a project run.</summary>
 internal sealed class Surroundings
 {
     private const string RepositoryFile = "a file that is no source";
 
     private readonly TrackedCode code;
+    private readonly TestInputs inputs;
     private readonly Cache cache;
     private readonly Dictionary<string, string> common;
     private readonly string? changedFile;
@@ -16,15 +21,15 @@ internal sealed class Surroundings
 
     /// <param name="graph">The projects.</param>
     /// <param name="code">Their assemblies, as far as they could be instrumented.</param>
-    /// <param name="inputs">The files of the repository that tests may read, as they are before any test runs.</param>
+    /// <param name="inputs">The files that tests may read, as they are before any test runs.</param>
     /// <param name="cache">Keeps checksums.</param>
-    public Surroundings(ProjectGraph graph, TrackedCode code, IEnumerable<string> inputs, Cache cache)
+    public Surroundings(ProjectGraph graph, TrackedCode code, TestInputs inputs, Cache cache)
     {
-        (this.code, this.cache) = (code, cache);
+        (this.code, this.inputs, this.cache) = (code, inputs, cache);
         tracked = [.. code.Assemblies.SelectMany(assembly => assembly.Build.Copies, (_, copy) => copy.Path)];
         var (hash, changed) = HashOf(
             graph.Sources.Root,
-            inputs.Except(graph.Projects.SelectMany(project => project.Sources.Concat(project.Pages)))
+            inputs.Files.Except(graph.Projects.SelectMany(project => project.Sources.Concat(project.Pages)))
         );
         changedFile = changed is null ? null : graph.Sources.Relative(changed);
         // A test may load any of these by its path, and nothing would show that it did.
@@ -107,11 +112,15 @@ internal sealed class Surroundings
                 .Order(StringComparer.Ordinal)
             : [];
 
+    private bool IsDocumentation(string file) =>
+        Paths.HasExtension(file, ".xml") && tracked.Contains(Path.ChangeExtension(file, ".dll"));
+
     // The PDB and the launcher of an assembly follow from it, and change with each commit.
     private bool IsInput(string file) =>
         !Path.GetFileName(file).Contains(".coverprune", StringComparison.Ordinal)
         && !tracked.Contains(file)
         && !tracked.Contains(file + ".dll")
+        && !(IsDocumentation(file) && inputs.IsUnread(file))
         && !(
             Paths.HasExtension(file, ".pdb", ".exe")
             && (

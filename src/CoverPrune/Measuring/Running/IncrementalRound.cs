@@ -23,7 +23,7 @@ internal sealed class IncrementalRound
     /// <param name="runners">The test projects.</param>
     /// <param name="graph">All projects.</param>
     /// <param name="builds">Their assemblies. They are put in place only if a test has to run.</param>
-    /// <param name="inputs">The files of the repository that tests may read.</param>
+    /// <param name="inputs">The files that tests may read.</param>
     /// <param name="binaries">The user's.</param>
     /// <param name="session">The options of this run, and its means.</param>
     /// <param name="cancellation">Ends the choosing.</param>
@@ -31,7 +31,7 @@ internal sealed class IncrementalRound
         List<TestRunner> runners,
         ProjectGraph graph,
         InstrumentedBuilds builds,
-        IEnumerable<string> inputs,
+        TestInputs inputs,
         UserBinaries binaries,
         TestSession session,
         CancellationToken cancellation

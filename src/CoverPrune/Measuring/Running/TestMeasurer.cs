@@ -4,6 +4,7 @@ using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring.Reusing;
 
 namespace CoverPrune.Measuring.Running;
 
@@ -40,8 +41,11 @@ internal sealed class TestMeasurer(
         };
         var graph = await BuildAsync(session, turn, cancellation);
         var inputs = session.Options.IsIncremental
-            ? (await RepositoryFiles.ListAsync(locator.Sources, session.Run, cancellation)).FindAll(file =>
-                !IsNoInput(file)
+            ? new TestInputs(
+                (await RepositoryFiles.ListAsync(locator.Sources, session.Run, cancellation)).FindAll(file =>
+                    !IsNoInput(file)
+                ),
+                IsNoInput
             )
             : null;
         binaries.Find(graph);

@@ -32,8 +32,8 @@ internal sealed record TestRunResult(
 /// <param name="prepare">Is given each build while the tests run. What it works out stays with the build.</param>
 internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator locator, Action<Build> prepare)
 {
-    /// <summary>For an incremental run, the files of the repository that tests may read.</summary>
-    public IReadOnlyList<string>? Inputs { get; init; }
+    /// <summary>For an incremental run, the files that tests may read.</summary>
+    public TestInputs? Inputs { get; init; }
 
     public async Task<TestRunResult> RunAsync(UserBinaries binaries, CancellationToken cancellation)
     {

@@ -224,4 +224,46 @@ public sealed class ChoiceTests
 
         Assert.Contains($"1.0.0+{new string('b', 40)}", seen);
     }
+
+    [Theory]
+    [InlineData("1.0.0-alpha.0.9+#", "1.0.0-alpha.0.10+#", "")]
+    [InlineData("1.0.0-alpha.0.9+#", "1.0.0+#", "Doubles Hour Row Small")]
+    [InlineData("1.0.1+#", "1.0.2+#", "Doubles Hour Row Small")]
+    [InlineData("1.0.0-beta.1+hand", "1.0.0-beta.2+hand", "Doubles Hour Row Small")]
+    public async Task Of_a_version_only_the_commit_and_the_count_of_commits_run_no_test(
+        string old,
+        string now,
+        string tests
+    )
+    {
+        using var suite = new Suite(Version(old, 'a') + Code, Tests);
+        await suite.RunAsync();
+
+        Assert.Equal(tests, await suite.Code(Version(old, 'a'), Version(now, 'b')).RunAsync());
+
+        suite.Result.Is(
+            0,
+            tests == "" ? "4 reused" : "since the version of Shop or another of its assembly attributes"
+        );
+
+        static string Version(string text, char digit) =>
+            $"[assembly: System.Reflection.AssemblyInformationalVersion(\"{text.Replace("#", new string(digit, 40))}\")]";
+    }
+
+    [Fact]
+    public async Task Of_the_files_beside_the_tests_the_user_can_rule_out_only_documentation()
+    {
+        using var suite = new Suite(Code, Tests);
+        await suite.RunAsync();
+
+        suite.Solution.Write(suite.Solution.Output("Tests", "Shop.xml"), "<doc />");
+        Assert.Equal("", await suite.RunAsync());
+        suite.Solution.Write(suite.Solution.Output("Tests", "Prices.xml"), "<prices />");
+        Assert.Equal("Doubles Hour Row Small", await suite.RunAsync());
+
+        suite.Solution.Write("coverprune.json", """{ "notTestInputs": ["*.json", "coverage.*"] }""");
+        await suite.RunAsync();
+        suite.Solution.Write(suite.Solution.Output("Tests", "Shop.xml"), "<doc></doc>");
+        Assert.Equal("Doubles Hour Row Small", await suite.RunAsync());
+    }
 }
