@@ -35,7 +35,8 @@ internal sealed class Bench : IDisposable
     private readonly bool isKept;
 
     /// <param name="kept">A folder to use and to leave behind, such as for a profiler.</param>
-    public Bench(string? kept)
+    /// <param name="tool">The command to measure, if it is not to be packed from this checkout.</param>
+    public Bench(string? kept, string? tool)
     {
         isKept = kept is not null;
         folder = kept is null ? Directory.CreateTempSubdirectory("coverprune-bench-") : Directory.CreateDirectory(kept);
@@ -44,7 +45,7 @@ internal sealed class Bench : IDisposable
         );
         Environment.SetEnvironmentVariable(CacheVariable, this["cache"]);
         Environment.SetEnvironmentVariable("DOTNET_COVERAGE_TELEMETRY_OPTOUT", "1");
-        InstallOurs("tools");
+        Tool = tool ?? InstallOurs("tools");
         var versions = JsonNode.Parse(File.ReadAllText(Path.Combine(Repository, "dotnet-tools.json")))!["tools"]!;
         foreach (var peer in new[] { "dotnet-reportgenerator-globaltool", "dotnet-coverage" })
             Install("tools", peer, "--version", (string)versions[peer]!["version"]!);
@@ -52,7 +53,7 @@ internal sealed class Bench : IDisposable
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
-    public string Tool => this["tools/coverprune"];
+    public string Tool { get; }
 
     public string this[string name] => Path.GetFullPath(name, folder.FullName);
 
@@ -90,7 +91,8 @@ internal sealed class Bench : IDisposable
     public static (string Output, double MiB) Execute(string folder, params string[] command) =>
         Execute(folder, command, cache: null);
 
-    private static (string Output, double MiB) Execute(string folder, string[] command, string? cache)
+    /// <summary>With its output and its errors on pipes.</summary>
+    public static Process Start(string folder, string[] command, string? cache)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -101,13 +103,21 @@ internal sealed class Bench : IDisposable
 
         if (cache is not null)
             start.Environment[CacheVariable] = cache;
-        using var process = Process.Start(start)!;
+        return Process.Start(start)!;
+    }
+
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is [_, ..] sorted ? sorted[sorted.Count / 2] : 0;
+
+    private static (string Output, double MiB) Execute(string folder, string[] command, string? cache)
+    {
+        using var process = Start(folder, command, cache);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         var peak = 0L;
         while (!process.WaitForExit(25))
             peak = Math.Max(peak, PeakMemory(process));
         return process.ExitCode == 0
-            ? (output.Result, peak / 1048576.0)
+            ? (error.Result + output.Result, peak / 1048576.0)
             : throw new WorkFailedException(
                 $"{string.Join(' ', command)} ended with {process.ExitCode}:\n{output.Result}{error.Result}"
             );
@@ -132,8 +142,12 @@ internal sealed class Bench : IDisposable
 
     public void Dispose()
     {
-        if (!isKept)
-            folder.Delete(recursive: true);
+        if (isKept)
+            return;
+        // Git marks its objects as read-only, and Windows then refuses to delete them.
+        foreach (var file in folder.EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.IsReadOnly))
+            file.IsReadOnly = false;
+        folder.Delete(recursive: true);
     }
 
     private void Install(string name, params string[] package) =>
@@ -165,9 +179,6 @@ internal sealed class Bench : IDisposable
             return 0;
         }
     }
-
-    private static double Median(IEnumerable<double> values) =>
-        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "CoverPrune.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
