@@ -17,6 +17,8 @@ internal static class Commits
             var early = saved.Count % 2 == 0 ? whole.Run("-e") : null;
             var incremental = quick.Run("-e", "--incremental");
             var full = early ?? whole.Run("-e");
+            if (!full.IsBuilt || full.ExitCode == 3)
+                throw new WorkFailedException($"{commit} cannot be measured, and so would show nothing:\n{full.Text}");
             if (commit == commits[0])
                 continue;
             comparisons.Add(quick.Git("log", "-1", "--format=%<(40,trunc)%s"), incremental, full, () =>
