@@ -84,7 +84,7 @@ internal sealed class InstrumentedBuilds
             var made = cache.GetOrAdd(cache.Key(build, subject, kind), subject.Binary, () =>
             {
                 session.Log.Detail($"Instrumenting {path}");
-                return Instrumenter.Run(subject, build, kind, session.Log);
+                return Instrumenter.Run(subject, build, kind, session.Cache, session.Log);
             });
             return (made, null);
         }

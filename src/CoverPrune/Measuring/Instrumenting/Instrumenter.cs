@@ -1,5 +1,6 @@
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
+using CoverPrune.Code.Il;
 using CoverPrune.Measuring.Instrumenting.Tracking;
 using CoverPrune.Model;
 using CoverPrune.Platform;
@@ -24,8 +25,9 @@ internal sealed class Instrumenter
     /// <param name="subject">The assembly, at best with its references beside it, and the user's filters for coverlet.</param>
     /// <param name="build">Its sources.</param>
     /// <param name="kind">What to record.</param>
+    /// <param name="cache">In an incremental run, has the plans of the files that were not edited.</param>
     /// <param name="log">For coverlet's warnings.</param>
-    public static Instrumented Run(MeasuredBuild subject, Build build, ProbeKind kind, ILog log)
+    public static Instrumented Run(MeasuredBuild subject, Build build, ProbeKind kind, Cache cache, ILog log)
     {
         var (path, filters, isMeasured) = (subject.Binary.Location, subject.Filters, subject.Role == Role.Measured);
         var coverlet = new CoverletEngine(filters, log);
@@ -55,9 +57,12 @@ internal sealed class Instrumenter
         var ids = new MethodIds();
         var definitions = counted.ConvertAll(method => (MethodDefinition)module.LookupToken(method.Token));
         var subjects = definitions.ConvertAll(method => (method, ids.Of(method)));
-        var plans = ProbePlanner.Plan(build, definitions.Zip(counted));
         var outliner =
             kind == ProbeKind.MarksOfEachTest ? new Outliner(module, build, ids, subject.Role == Role.Tests) : null;
+        var earlier = isMeasured && outliner is not null ? new PlanCache(cache, build, outliner.Shape) : null;
+        var plans = ProbePlanner.Plan(build, definitions.Zip(counted), earlier);
+        if (earlier is not null)
+            log.Detail($"The cache had the outcomes of {Plural.Of(earlier.Reused, "file")} of {build.Binary.Name}.");
         var injector = outliner is null
             ? new ProbeInjector(module, kind == ProbeKind.Counts)
             : new TrackingInjector(module);
@@ -87,65 +92,62 @@ internal sealed class Instrumenter
             .GetAwaiter()
             .GetResult();
 
-    private void Add(MethodDefinition method, MethodId id, List<ProbePlan> plans)
+    private void Add(MethodDefinition method, MethodId id, List<(MethodPart Part, ProbePlan Plan)> plans)
     {
         var probes = new ProbeWriter(method.Body, injector);
         var owner = Member.Parse(build.Binary.Name, method.DeclaringType.FullName, method.FullName);
+        var code = method.Body.Instructions.ToDictionary(instruction => instruction.Offset);
         var first = methods.Count;
-        foreach (var plan in plans)
+        foreach (var (part, plan) in plans)
         {
-            foreach (var point in plan.Points)
+            foreach (var point in part.Counted)
                 probes.Points[point.Offset] = slots++;
-            List<(MeasuredOutcome Outcome, int[] Slots)> outcomes =
-            [
-                .. plan.Outcomes.Select(outcome => Probe(outcome, probes)),
-                .. plan.Entered.Select(entered => Probe(entered, probes)).Where(entered => entered.Slots.Length > 0),
-            ];
             methods.Add(
                 new MethodSlots(
                     new MeasuredMethod(
                         id,
                         owner,
-                        plan.Path,
+                        part.Document.Name,
                         [
-                            .. plan.Points.Select(point => new Statement(
+                            .. part.Counted.Select(point => new Statement(
                                 point.Offset,
                                 point.StartLine,
                                 point.StartColumn,
                                 point.EndLine
                             )),
                         ],
-                        [.. outcomes.Select(item => item.Outcome)]
+                        [.. plan.Outcomes.Select(planned => planned.Outcome)]
                     ),
-                    [.. plan.Points.Select(point => probes.Points[point.Offset])],
-                    [.. outcomes.Select(item => item.Slots)]
+                    [.. part.Counted.Select(point => probes.Points[point.Offset])],
+                    [.. plan.Outcomes.Select(SlotsOf)]
                 )
             );
         }
-        var standIns = probes.Write(plans.SelectMany(plan => plan.Bypasses).Distinct());
+        var standIns = probes.Write(
+            plans
+                .SelectMany(item => item.Plan.Bypasses)
+                .Distinct()
+                .Select(bypass => new Bypass(EdgeOf(bypass.Edge), code[bypass.Jump]))
+        );
         for (var index = first; index < methods.Count; index++)
             methods[index] = methods[index].With(standIns);
-    }
 
-    private (MeasuredOutcome Outcome, int[] Slots) Probe(Outcome outcome, ProbeWriter probes)
-    {
-        var edges = outcome.CountsPassing ? probes.Passings : probes.Edges;
-        foreach (var edge in outcome.Edges.Where(edge => !edges.ContainsKey(edge)))
-            edges[edge] = slots++;
-        return (
-            new MeasuredOutcome(outcome.Kind, outcome.Line, outcome.Decision, outcome.Jump, []),
-            [.. outcome.Edges.Select(edge => edges[edge])]
-        );
-    }
+        Edge EdgeOf(PlannedEdge edge) => new(code[edge.Jump], edge.Path);
 
-    // Entered code needs no probe beyond those of its statements.
-    private static (MeasuredOutcome Outcome, int[] Slots) Probe(EnteredCode entered, ProbeWriter probes)
-    {
-        int[] offsets = [.. entered.Points.Select(point => point.Offset).Where(probes.Points.ContainsKey)];
-        return (
-            new MeasuredOutcome(OutcomeKind.Entered, entered.Line, entered.Decision, entered.Jump, offsets),
-            Array.ConvertAll(offsets, offset => probes.Points[offset])
-        );
+        int[] SlotsOf(PlannedOutcome planned)
+        {
+            var (edges, own) = (
+                planned.CountsPassing ? probes.Passings : probes.Edges,
+                Array.ConvertAll(planned.Edges, EdgeOf)
+            );
+            foreach (var edge in own.Where(edge => !edges.ContainsKey(edge)))
+                edges[edge] = slots++;
+            return
+            [
+                .. own.Select(edge => edges[edge]),
+                .. planned.Outcome.Statements.Select(offset => probes.Points[offset]),
+            ];
+        }
     }
 
     private Instrumented Finish(ModuleDefinition module, List<DroppedLine> dropped, Func<AssemblyOutline>? outline)

@@ -1,43 +1,31 @@
-using System.Reflection.Metadata;
 using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Code.Sources;
+using CoverPrune.Model;
 using CoverPrune.Platform;
 using Microsoft.CodeAnalysis;
+using Mono.Cecil;
 using Document = CoverPrune.Code.Binaries.Document;
 using MethodBody = Mono.Cecil.Cil.MethodBody;
-using MethodDefinition = Mono.Cecil.MethodDefinition;
+using SequencePoint = System.Reflection.Metadata.SequencePoint;
 
 namespace CoverPrune.Measuring.Instrumenting;
 
-/// <summary>What needs a probe in the part of a method that comes from the source file at <c>Path</c>.</summary>
-internal sealed record ProbePlan(
-    string Path,
-    List<SequencePoint> Points,
-    List<Outcome> Outcomes,
-    List<EnteredCode> Entered,
-    List<Bypass> Bypasses
-);
+/// <summary>The part of a method that comes from one source file, with the points in it that count.</summary>
+internal sealed record MethodPart(Document Document, MethodBody Body, MethodPoints All, List<SequencePoint> Counted);
 
 /// <summary>Finds the outcomes of the methods of one source file. That is the slow part of instrumenting, and it only reads.</summary>
-internal sealed class ProbePlanner
+internal sealed class ProbePlanner(Build build, Document document)
 {
-    private readonly Build build;
-    private readonly Document document;
-    private readonly Lazy<RazorSource?> page;
+    private readonly Lazy<RazorSource?> page = new(() => build.RazorOf(document));
     private SemanticModel? model;
 
-    private ProbePlanner(Build build, DocumentHandle handle)
-    {
-        (this.build, document) = (build, build.Symbols.DocumentAt(handle));
-        page = new(() => build.RazorOf(document));
-    }
-
-    /// <summary>Works on the files side by side. The plans of each method are in the order of its code.</summary>
-    public static ILookup<MethodDefinition, ProbePlan> Plan(
+    /// <summary>Works on the files side by side. The parts of each method are in the order of its code.</summary>
+    public static ILookup<MethodDefinition, (MethodPart Part, ProbePlan Plan)> Plan(
         Build build,
-        IEnumerable<(MethodDefinition Method, CountedMethod Counted)> methods
+        IEnumerable<(MethodDefinition Method, CountedMethod Counted)> methods,
+        PlanCache? cache
     )
     {
         var files = (
@@ -46,41 +34,71 @@ internal sealed class ProbePlanner
             from points in all
                 .Points.Where(point => method.Counted.Offsets.Contains(point.Offset))
                 .GroupBy(point => point.Document)
-            group (method.Method.Body, All: all, Counted: points.ToList()) by points.Key into file
+            group new MethodPart(
+                build.Symbols.DocumentAt(points.Key),
+                method.Method.Body,
+                all,
+                [.. points]
+            ) by points.Key into file
             orderby file.Count() descending
-            select file
+            select file.ToList()
         ).ToList();
-        return Workers
-            .Map(
-                files,
-                parts =>
-                {
-                    var planner = new ProbePlanner(build, parts.Key);
-                    return parts
-                        .Select(part => (part.Body.Method, Plan: planner.Plan(part.Body, part.All, part.Counted)))
-                        .ToList();
-                },
-                CancellationToken.None
-            )
-            .SelectMany(plans => plans)
-            .OrderBy(item => item.Plan.Points[0].Offset)
-            .ToLookup(item => item.Method, item => item.Plan);
+        var plans = Workers.Map(files, PlanFile, CancellationToken.None);
+        cache?.Save();
+        return files
+            .SelectMany(parts => parts)
+            .Zip(plans.SelectMany(own => own))
+            .OrderBy(item => item.First.Counted[0].Offset)
+            .ToLookup(item => item.First.Body.Method);
+
+        ProbePlan[] PlanFile(List<MethodPart> parts)
+        {
+            return cache?.GetOrAdd(parts[0].Document, parts, Anew) ?? Anew();
+
+            ProbePlan[] Anew() => [.. parts.Select(new ProbePlanner(build, parts[0].Document).Plan)];
+        }
     }
 
-    private ProbePlan Plan(MethodBody body, MethodPoints all, List<SequencePoint> counted)
+    private static PlannedEdge Planned(Edge edge) => new(edge.Jump.Offset, edge.Path);
+
+    private static PlannedOutcome Planned(Outcome outcome) =>
+        new(
+            new MeasuredOutcome(outcome.Kind, outcome.Line, outcome.Decision, outcome.Jump, []),
+            [.. outcome.Edges.Select(Planned)],
+            outcome.CountsPassing
+        );
+
+    private ProbePlan Plan(MethodPart part)
     {
-        var decides = body.Instructions.Any(ControlFlow.IsJump);
-        var code = new MethodCode(all, () => body, document.Handle, decides ? build.SourceOf(document.Handle) : null)
+        var decides = part.Body.Instructions.Any(ControlFlow.IsJump);
+        var code = new MethodCode(
+            part.All,
+            () => part.Body,
+            document.Handle,
+            decides ? build.SourceOf(document.Handle) : null
+        )
         {
             Razor = decides ? page.Value : null,
         };
         var decisions = decides ? new MethodOutcomes(code, () => model ??= build.ModelOf(code.Source!)) : null;
+        var counted = part.Counted.Select(point => point.Offset).ToHashSet();
+        var entered =
+            from entry in EnteredCode.In(code)
+            let offsets = entry.Points.Select(point => point.Offset).Where(counted.Contains).ToArray()
+            where offsets.Length > 0
+            select new PlannedOutcome(
+                new MeasuredOutcome(OutcomeKind.Entered, entry.Line, entry.Decision, entry.Jump, offsets),
+                [],
+                CountsPassing: false
+            );
         return new ProbePlan(
-            document.Name,
-            counted,
-            [.. decisions?.All ?? []],
-            [.. EnteredCode.In(code)],
-            [.. decisions?.Bypasses ?? []]
+            [.. (decisions?.All ?? []).Select(Planned), .. entered],
+            [
+                .. (decisions?.Bypasses ?? []).Select(bypass => new PlannedBypass(
+                    Planned(bypass.Edge),
+                    bypass.Jump.Offset
+                )),
+            ]
         );
     }
 }

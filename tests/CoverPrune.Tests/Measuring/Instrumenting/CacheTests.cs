@@ -32,6 +32,39 @@ public sealed class CacheTests : IDisposable
         Assert.Contains("Shop/Cart.cs:8 1", solution.Lines());
     }
 
+    [Fact]
+    public async Task An_incremental_run_finds_outcomes_again_only_where_an_edit_can_have_changed_them()
+    {
+        // Both ways of setting the constants give the same IL, but its one jump then tests another operand.
+        solution.Write(
+            "Shop/Choice.cs",
+            "public static class Choice { public static int Of(int n) => Pick.A && n > 1 || Pick.B && n > 1 ? 1 : 2; }"
+        );
+        solution.Write(
+            "Shop/Flags.cs",
+            "class One { public const bool A = true, B = false; } class Two { public const bool A = false, B = true; }"
+        );
+        solution.Write("Shop/Usings.cs", "global using Pick = One;");
+        await EditAsync("Shop/Cart.cs", "count > 9", "count > 8", reused: 0);
+
+        await EditAsync("Shop/Cart.cs", "count > 8", "count > 7 || count == 1", reused: 1);
+        await EditAsync("Shop/Usings.cs", "One", "Two", reused: 0);
+        await EditAsync("Shop/Flags.cs", "A = false, B = true", "A = true, B = false", reused: 0);
+
+        async Task EditAsync(string file, string old, string replacement, int reused)
+        {
+            solution.Edit(file, old, replacement);
+            solution.Library("Shop");
+            solution.Test("Tests", "Cart.Limit(1); Choice.Of(1);", new Compile("Shop"));
+            (await solution.RunAsync("--incremental", "-v", "--json", "quick.json")).Is(
+                0,
+                $"had the outcomes of {reused} file"
+            );
+            (await solution.RunAsync("--json", "full.json")).Is(0);
+            Assert.Equal($"{solution.Json("full.json")["files"]}", $"{solution.Json("quick.json")["files"]}");
+        }
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(20)]

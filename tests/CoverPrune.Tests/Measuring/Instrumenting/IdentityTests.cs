@@ -2,6 +2,7 @@ using CoverPrune.Code.Binaries;
 using CoverPrune.Code.Sources;
 using CoverPrune.Measuring.Instrumenting;
 using CoverPrune.Model;
+using CoverPrune.Platform;
 using CoverPrune.Reporting;
 using CoverPrune.Reporting.Terminal;
 
@@ -70,9 +71,10 @@ public sealed class IdentityTests
             [(path, binary)]
         ).Of(binary)!;
         var log = new ProgressLog(new Screen(TextWriter.Null, false), false);
+        using var cache = new Cache(solution["../cache"], solution.ToolBuild, log);
 
         var methods = Instrumenter
-            .Run(new MeasuredBuild(binary, CoverletFilters.Parse([]), []), build, ProbeKind.Marks, log)
+            .Run(new MeasuredBuild(binary, CoverletFilters.Parse([]), []), build, ProbeKind.Marks, cache, log)
             .Map.Methods.Select(slots => slots.Method);
 
         return methods

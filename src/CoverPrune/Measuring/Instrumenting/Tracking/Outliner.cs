@@ -13,6 +13,7 @@ internal sealed class Outliner
     private readonly TestClasses? tests;
     private readonly bool isCSharp;
     private readonly List<TypeDefinition> types;
+    private readonly Dictionary<string, string> alone;
     private readonly List<(MethodDefinition Method, MethodOutline Outline)> methods;
 
     /// <summary>Reads the code, before it gets its probes.</summary>
@@ -25,7 +26,26 @@ internal sealed class Outliner
         var withCode = types.SelectMany(type => type.Methods).Where(method => method.HasBody).ToList();
         var keys = new CallKeys(withCode);
         methods = withCode.ConvertAll(method => (method, OutlineOf(method, ids.Of(method), keys)));
+        var shapes = types.Where(type => !MethodIds.IsMade(type)).ToDictionary(type => type, ShapeOf);
+        alone = shapes
+            .Where(shape => tests?.StandsAlone(shape.Key) == true)
+            .ToDictionary(shape => shape.Key.FullName, shape => Fingerprint.Exact(shape.Value));
+        // The names that other compilers make are not known here, so any change counts as one of the shape.
+        string[] parts = isCSharp
+            ?
+            [
+                Shapes.Of(module),
+                .. shapes
+                    .Where(type => !alone.ContainsKey(type.Key.FullName))
+                    .Select(type => type.Value)
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [binary.Essence];
+        Shape = Fingerprint.Exact(string.Join('\0', parts));
     }
+
+    /// <summary>As in the outline.</summary>
+    public string Shape { get; }
 
     /// <param name="slots">The first slot and the number of slots of each method that has got probes.</param>
     /// <param name="injector">That of those probes.</param>
@@ -35,10 +55,6 @@ internal sealed class Outliner
         TrackingInjector injector
     )
     {
-        var shapes = types.Where(type => !MethodIds.IsMade(type)).ToDictionary(type => type, ShapeOf);
-        var alone = shapes
-            .Where(shape => tests?.StandsAlone(shape.Key) == true)
-            .ToDictionary(shape => shape.Key.FullName, shape => Fingerprint.Exact(shape.Value));
         // With the probes, so that an equal hash also means that each slot stands for the same.
         var code = new CodeHash(module);
         var hashes = methods
@@ -84,23 +100,12 @@ internal sealed class Outliner
                 }
             );
         }
-        // The names that other compilers make are not known here, so any change counts as one of the shape.
-        string[] shape = isCSharp
-            ?
-            [
-                Shapes.Of(module),
-                .. shapes
-                    .Where(type => !alone.ContainsKey(type.Key.FullName))
-                    .Select(type => type.Value)
-                    .Order(StringComparer.Ordinal),
-            ]
-            : [binary.Essence];
         var label = Fingerprint.Exact(Shapes.LabelOf(module, binary.Commit));
         var retries = tests?.Retries == true;
         return () =>
             new AssemblyOutline(
                 label,
-                Fingerprint.Exact(string.Join('\0', shape)),
+                Shape,
                 outlines,
                 found.ConvertAll(item => item.Test with { Token = item.Method.MetadataToken.ToInt32() }),
                 retries
