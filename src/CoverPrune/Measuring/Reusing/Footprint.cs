@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CoverPrune.Measuring.Reusing;
 
 /// <summary>
@@ -27,9 +29,7 @@ internal sealed class Footprint
         {
             if (!methods.TryGetValue(method, out var all))
                 methods[method] = all = new byte[slots.Length];
-            var own = slots.Span;
-            for (var index = 0; index < own.Length; index++)
-                all[index] |= own[index];
+            Include(all, slots.Span);
         }
         return methods;
     }
@@ -59,14 +59,27 @@ internal sealed class Footprint
 
     public static byte[] Joined(IEnumerable<byte[]> footprints)
     {
-        var joined = new Footprint();
-        foreach (var (method, slots) in Union(footprints).OrderBy(item => item.Key))
+        var all = footprints.SelectMany(Read).ToArray();
+        Array.Sort(Array.ConvertAll(all, item => item.Method), all);
+        var (joined, last) = (new Footprint(), -1);
+        foreach (var (method, slots) in all)
         {
-            joined.Write(method);
+            if (method == last)
+            {
+                Include(CollectionsMarshal.AsSpan(joined.bytes)[^slots.Length..], slots.Span);
+                continue;
+            }
+            joined.Write(last = method);
             joined.Write(slots.Length);
-            joined.bytes.AddRange(slots);
+            joined.bytes.AddRange(slots.Span);
         }
         return [.. joined.bytes];
+    }
+
+    private static void Include(Span<byte> all, ReadOnlySpan<byte> slots)
+    {
+        for (var index = 0; index < slots.Length; index++)
+            all[index] |= slots[index];
     }
 
     private static int Number(byte[] bytes, ref int at)
