@@ -60,8 +60,8 @@ internal sealed partial class LastRestore
     /// <summary>Whether a build that failed with this output would fail after a restore too.</summary>
     public static bool CannotCure(string output) => SyntaxError().IsMatch(output);
 
-    /// <summary>For the projects of a build without a restore.</summary>
-    public bool Holds(ProjectGraph graph) => last?.Projects == HashOf(graph);
+    /// <summary>For the projects of a build without a restore, which is made only if it <see cref="SeemsToHold"/>.</summary>
+    public bool Holds(ProjectGraph graph) => last!.Projects == HashOf(graph);
 
     /// <summary>For the projects of a build with one.</summary>
     public void Keep(ProjectGraph graph)

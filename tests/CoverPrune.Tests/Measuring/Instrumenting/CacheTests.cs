@@ -51,6 +51,11 @@ public sealed class CacheTests : IDisposable
         await EditAsync("Shop/Usings.cs", "One", "Two", reused: 0);
         await EditAsync("Shop/Flags.cs", "A = false, B = true", "A = true, B = false", reused: 0);
 
+        // Nothing that is worked out beside a source which is newer than the build may serve a later run.
+        solution.Edit("Shop/Cart.cs", "count > 7", "count > 6");
+        (await solution.RunAsync("--incremental", "--no-build", "-v")).Is(0, "outcomes of 0 files", "left unpruned");
+        await EditAsync("Shop/Cart.cs", "count > 6", "count > 5", reused: 1);
+
         async Task EditAsync(string file, string old, string replacement, int reused)
         {
             solution.Edit(file, old, replacement);

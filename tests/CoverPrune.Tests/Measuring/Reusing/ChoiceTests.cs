@@ -251,6 +251,18 @@ public sealed class ChoiceTests
     }
 
     [Fact]
+    public async Task Tests_that_inspect_IL_all_run_after_any_edit_of_code()
+    {
+        using var suite = new Suite(Code, Tests);
+        suite.Tests("// more", """object Size => typeof(Prices).GetMethod("Size")!.GetMethodBody()!;""");
+        await suite.RunAsync();
+
+        Assert.Equal("Doubles Hour Row Small", await suite.Code("n > 9", "n > 8").RunAsync());
+
+        suite.Result.Is(0, "since Shop, whose code they inspect, changed");
+    }
+
+    [Fact]
     public async Task Of_the_files_beside_the_tests_the_user_can_rule_out_only_documentation()
     {
         using var suite = new Suite(Code, Tests);
