@@ -24,11 +24,11 @@ internal sealed class Clone
 
     public string Cache => Folder + "-cache";
 
-    private string Json => Folder + ".json";
+    public string Json => Folder + ".json";
 
-    /// <summary>The tool on the target, with its reports outside the clone.</summary>
+    /// <summary>The tool on the target, with its report outside the clone.</summary>
     public string[] Command(params string[] arguments) =>
-        [bench.Tool, Target, "--output", Folder + ".xml", "--json", Json, .. arguments];
+        [bench.Tool, Target, "--output", Folder + ".xml", .. arguments];
 
     public string Git(params string[] arguments) => Bench.Execute(Folder, ["git", .. arguments]).Output.Trim();
 
@@ -36,7 +36,7 @@ internal sealed class Clone
     {
         File.Delete(Json);
         var watch = Stopwatch.StartNew();
-        using var process = Bench.Start(Folder, Command(arguments), Cache);
+        using var process = Bench.Start(Folder, Command(["--json", Json, .. arguments]), Cache);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         process.WaitForExit();
         return new Verdict(process.ExitCode, watch.Elapsed.TotalSeconds, error.Result + output.Result, Json);

@@ -11,7 +11,7 @@ internal static class Saves
         var clone = new Clone(bench, target);
         var edits = new SourceEdits(clone.Folder, clone.Pass("--incremental"));
         var (saves, comparisons) = (new List<(double Seconds, double MiB)>(), new Comparisons());
-        using (var watcher = new Watcher(clone))
+        using (var watcher = new Watcher(clone, "--json", clone.Json))
         {
             for (var save = 1; save <= count; save++)
             {

@@ -11,9 +11,9 @@ internal sealed class Watcher : IDisposable
 
     private readonly Process process;
 
-    public Watcher(Clone clone)
+    public Watcher(Clone clone, params string[] arguments)
     {
-        process = Bench.Start(clone.Folder, clone.Command("--watch"), clone.Cache);
+        process = Bench.Start(clone.Folder, clone.Command(["--watch", .. arguments]), clone.Cache);
         process.BeginOutputReadLine();
         Next();
         Thread.Sleep(Rest);
