@@ -3,6 +3,7 @@ using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Il;
 using CoverPrune.Code.Sources;
 using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Measuring;
@@ -38,6 +39,9 @@ internal interface IVerdicts
 
     /// <summary>Null unless an outcome that leads straight into this code may go too.</summary>
     Verdict? OnEntering(TextSpan span);
+
+    /// <summary>Null unless all missed outcomes of the header that this code is in may go.</summary>
+    Verdict? OnHeader(SyntaxNode code);
 
     Verdict? OnEntering(CompilersCode code, int line);
 

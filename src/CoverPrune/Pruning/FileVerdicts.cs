@@ -6,6 +6,7 @@ using CoverPrune.Measuring;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Rules;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Pruning;
@@ -52,6 +53,8 @@ internal sealed class FileVerdicts : IVerdicts
     public Verdict? OnCode(TextSpan span) => regions.Covering(span)?.Verdict;
 
     public Verdict? OnEntering(TextSpan span) => regions.ClosedCovering(span)?.Verdict;
+
+    public Verdict? OnHeader(SyntaxNode code) => regions.OnHeader(code);
 
     public Verdict? OnEntering(CompilersCode code, int line) => AllRules.Judge(code, line, settings);
 

@@ -3,6 +3,7 @@ using CoverPrune.Code.Il;
 using CoverPrune.Model;
 using CoverPrune.Pruning.Analysis;
 using CoverPrune.Pruning.Rules;
+using Microsoft.CodeAnalysis;
 using Mono.Cecil.Cil;
 
 namespace CoverPrune.Pruning;
@@ -29,6 +30,9 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
     public Verdict? Judge(MethodCode method, Edge edge) =>
         walk.Follow(BranchSite.Of(method, edge.Jump, method.Source!), edge.Path);
 
+    private static SyntaxNode? PlaceOf(Outcome outcome, MethodCode method) =>
+        outcome.Node ?? new BranchSite(method, outcome.Edges[0].Jump, method.Source!, outcome.Within).Node;
+
     private ILookup<(OutcomeId, string), Func<(Verdict?, OutcomeName?)>> JudgesOf(MethodId id, MethodCode method)
     {
         var all = decisions.OutcomesOf(method);
@@ -43,7 +47,10 @@ internal sealed class OutcomeVerdicts(FileDecisions decisions, FileRegions regio
         foreach (var way in all.All)
             each.Add(
                 ((OutcomeId.Of(id, way.Kind, way.Jump), way.Decision), () =>
-                    (Judge(way, method, all, jumps[way.Decision]), names.Of(way))
+                    (
+                        Judge(way, method, all, jumps[way.Decision]) ?? regions.OnHeader(PlaceOf(way, method)),
+                        names.Of(way)
+                    )
                 )
             );
         foreach (var code in EnteredCode.In(method))

@@ -33,6 +33,26 @@ internal sealed class CountedOutcomes(IVerdicts build, FileCoverage coverage)
         );
     }
 
+    /// <summary>Null unless a marker lets the missed outcomes of a header go, and this line can have no others.</summary>
+    public LineOutcomes? Waive(int number, LineOutcomes set) =>
+        source.Line(number) is { } line
+        && Tokens
+            .In(source.Root, line.Span)
+            .Select(token => Deciders.Of(token.Parent))
+            .OfType<SyntaxNode>()
+            .Distinct()
+            .ToList()
+            is var owners
+        && owners.Select(build.OnHeader).OfType<Verdict>().FirstOrDefault() is { } verdict
+        && owners.TrueForAll(owner => build.OnHeader(owner) == verdict || DecidesNothing(owner))
+        && !MayHoldASwitch(line)
+            ? set.WithVerdicts(part => Enumerable.Repeat(verdict, part.Missed))
+            : null;
+
+    private static bool DecidesNothing(SyntaxNode owner) =>
+        owner is BlockSyntax or ElseClauseSyntax
+        || (owner is StatementSyntax && !Flow.IsDecision(owner) && !owner.DescendantNodes().Any(Branches));
+
     private IEnumerable<Verdict> Missed(int number, TextLine line, Tally tally)
     {
         if (build.OnLine(number) is { } whole)

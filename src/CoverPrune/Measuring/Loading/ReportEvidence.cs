@@ -52,11 +52,15 @@ internal sealed class ReportEvidence(SourceLocator locator, BuildIndex found) : 
     public JudgeOutcomes JudgeOf(FileCoverage coverage, IReadOnlyList<IVerdicts> builds)
     {
         var followers = builds.Where(build => build.Decisions is not null).Select(FollowerOf).ToList();
+        var counters = builds.Select(build => new CountedOutcomes(build, coverage)).ToList();
         return (line, outcomes) =>
             (
-                followers.Select(follow => follow(line, outcomes)).OfType<LineOutcomes>().ToList() is [_, ..] followed
+                counters.ConvertAll(counter => outcomes.IsProbed ? null : counter.Waive(line, outcomes)) is var waived
+                && !waived.Contains(null)
+                    ? waived.OfType<LineOutcomes>()
+                : followers.Select(follow => follow(line, outcomes)).OfType<LineOutcomes>().ToList() is [_, ..] followed
                     ? followed
-                    : builds.Select(build => new CountedOutcomes(build, coverage).Judge(line, outcomes))
+                : counters.Select(counter => counter.Judge(line, outcomes))
             ).Aggregate((first, second) => first.Merge(second));
     }
 

@@ -1,6 +1,8 @@
 using CoverPrune.Code.Decisions;
 using CoverPrune.Code.Sources;
+using CoverPrune.Code.Syntax;
 using CoverPrune.Model;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Pruning.Rules;
@@ -28,6 +30,9 @@ internal sealed class FileRegions
 
     public SpanList<OutcomeRegion> Outcomes { get; } = new(region => region.Span);
 
+    /// <summary>The statements and the like whose own missed outcomes a marker lets go, wherever those lead.</summary>
+    public Dictionary<SyntaxNode, Verdict> Headers { get; } = [];
+
     public List<Marker> Markers { get; } = [];
 
     public Region? Covering(TextSpan span) => Covering(span, _ => true);
@@ -36,6 +41,10 @@ internal sealed class FileRegions
 
     public Region? Covering(TextSpan span, Func<Region, bool> counts) =>
         Prunable.Find(new TextSpan(span.Start, 0), region => region.Span.Contains(span) && counts(region));
+
+    /// <summary>Null unless this code is in one of the <see cref="Headers"/>.</summary>
+    public Verdict? OnHeader(SyntaxNode? code) =>
+        Headers.Count > 0 && Deciders.Of(code) is { } owner ? Headers.GetValueOrDefault(owner) : null;
 
     /// <summary>Null unless a rule has asked to judge the outcomes in that place, and lets this one go.</summary>
     public Verdict? Judge(Outcome outcome) =>

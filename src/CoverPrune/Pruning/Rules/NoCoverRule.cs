@@ -45,6 +45,9 @@ file sealed class MarkedRegions(ParsedSource source, FileRegions regions)
                     Add(open, Between(open.Trivia, marker.Trivia));
                     open = null;
                     break;
+                case MarkerKind.Header:
+                    AddHeader(marker, scope.Header());
+                    break;
                 default:
                     Add(
                         marker,
@@ -103,18 +106,26 @@ file sealed class MarkedRegions(ParsedSource source, FileRegions regions)
                 source.LineOf(Math.Max(span.Start, span.End - 1))
             )
         );
-        regions.Prunable.Add(
-            new Region(
-                span,
-                new Verdict(
-                    Marker.Rule,
-                    marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given",
-                    line
-                ),
-                Closed: false
-            )
-        );
+        regions.Prunable.Add(new Region(span, VerdictOf(marker), Closed: false));
     }
+
+    // It covers no line.
+    private void AddHeader(MarkerComment marker, SyntaxNode? owner)
+    {
+        var verdict = VerdictOf(marker);
+        regions.Markers.Add(
+            new Marker(verdict.Line, owner is null ? MarkerState.Unattached : MarkerState.Attached, marker.Reason)
+        );
+        if (owner is not null)
+            regions.Headers.TryAdd(owner, verdict);
+    }
+
+    private Verdict VerdictOf(MarkerComment marker) =>
+        new(
+            Marker.Rule,
+            marker.Reason.Length > 0 ? marker.Reason : "marked, with no reason given",
+            source.LineOf(marker.Trivia.SpanStart)
+        );
 
     private void Unbalanced(MarkerComment? marker)
     {

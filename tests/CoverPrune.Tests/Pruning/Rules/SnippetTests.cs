@@ -14,6 +14,7 @@ public class SnippetTests
             "TryMethods",
             "Libraries",
             "Markers",
+            "Headers",
             "Configured",
             "Everyday",
             "Outcomes",

@@ -12,13 +12,14 @@ internal enum MarkerKind
     End,
     File,
     RestOfBlock,
+    Header,
 }
 
 /// <summary>A comment whose first word is a marker: ours, Courtney's, dotCover's or NCrunch's.</summary>
 internal sealed partial record MarkerComment(SyntaxTrivia Trivia, MarkerKind Kind, string Reason)
 {
     private static readonly SearchValues<string> Words = SearchValues.Create(
-        ["nocover", "notest", "dotcover", "ncrunch"],
+        ["nocover", "nobranch", "notest", "dotcover", "ncrunch"],
         StringComparison.OrdinalIgnoreCase
     );
 
@@ -45,7 +46,7 @@ internal sealed partial record MarkerComment(SyntaxTrivia Trivia, MarkerKind Kin
 
     /// <summary>Finds what looks like a marker in a file that is not C#, where it has no effect.</summary>
     [GeneratedRegex(
-        @"(//|/\*|@\*|\(\*|<!--|')[ \t]*(nocover|notest|dotcover disable|ncrunch: *no coverage)(?![\w'-])",
+        @"(//|/\*|@\*|\(\*|<!--|')[ \t]*(nocover|nobranch|notest|dotcover disable|ncrunch: *no coverage)(?![\w'-])",
         RegexOptions.IgnoreCase
     )]
     public static partial Regex InAnyLanguage();
@@ -57,6 +58,7 @@ internal sealed partial record MarkerComment(SyntaxTrivia Trivia, MarkerKind Kin
                 nocover:((?<Start>start)|(?<End>end)|(?<File>file))
               | nocover:\s+((?<Start>start)|(?<End>end)|(?<File>file))\s*\z
               | nocover
+              | (?<Header>nobranch)
               | (?<RestOfBlock>notest)
               | dotcover\s+(disable\s+(once|(this|next)\s+line)|(?<Start>disable)|(?<End>enable))
               | /*\s*ncrunch:\s*no\s+coverage(\s+((?<Start>start)|(?<End>end)))?

@@ -60,6 +60,29 @@ internal sealed class MarkerScope
             : null;
     }
 
+    /// <summary>For <c>// nobranch</c>: what stands below it, or else the outermost statement that starts on its line.</summary>
+    public SyntaxNode? Header()
+    {
+        var owner = IsBehindCode
+            ? Deciders.Of(previous.Text is "{" or "," ? previous.GetPreviousToken().Parent : previous.Parent)
+            : Following() switch
+            {
+                ElseClauseSyntax { Statement: IfStatementSyntax next } => next,
+                SwitchSectionSyntax section => section.Labels[0],
+                GlobalStatementSyntax global => global.Statement,
+                var other => other,
+            };
+        return owner is BlockSyntax or ElseClauseSyntax
+            ? null
+            : Labels.Behind(
+                owner
+                    ?.Ancestors()
+                    .TakeWhile(node => IsBehindCode && OnCommentLine(node.SpanStart))
+                    .LastOrDefault(node => node is StatementSyntax and not BlockSyntax)
+                    ?? owner
+            );
+    }
+
     private static bool IsCoverable(SyntaxNode node) =>
         node
             is StatementSyntax
