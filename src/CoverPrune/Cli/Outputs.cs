@@ -74,7 +74,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
     }
 
     /// <summary>For a run that fails, so that nobody takes what is on disk for its result.</summary>
-    public void NoteEarlier()
+    public void NoteEarlier(bool testsFailed)
     {
         foreach (
             var file in Files
@@ -83,7 +83,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
                 .Where(file => File.Exists(file) || (options.Reports.Count > 0 && Directory.Exists(file)))
         )
             log.Warn(
-                $"{file} is from an earlier run.{(options.Tests.ReportOnFailure ? "" : " To get reports although tests fail, pass --report-on-failure.")}"
+                $"{file} is from an earlier run.{(!testsFailed || options.Tests.ReportOnFailure ? "" : " To get reports although tests fail, pass --report-on-failure.")}"
             );
     }
 }

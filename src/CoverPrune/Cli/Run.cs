@@ -29,14 +29,14 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         {
             return Show(await log.WhileAsync(() => ComputeAsync(outputs, deadline.Token)), deadline.Token);
         }
-        catch (TestFailureException)
+        catch (TestFailureException error)
         {
-            outputs.NoteEarlier();
+            outputs.NoteEarlier(error.Failure.IsOfTests);
             throw;
         }
         catch (OperationCanceledException) when (!interruption.IsCancellationRequested)
         {
-            outputs.NoteEarlier();
+            outputs.NoteEarlier(testsFailed: false);
             throw new TestFailureException(new($"The run timed out after {options.Timeout!.Value.TotalSeconds} s."));
         }
     }

@@ -3,7 +3,11 @@ using CoverPrune.Platform;
 namespace CoverPrune.Measuring;
 
 /// <summary>The build or a test failed, or timed out. <c>Output</c> is what it printed.</summary>
-internal sealed record TestFailure(string Message, string Output = "");
+internal sealed record TestFailure(string Message, string Output = "")
+{
+    /// <summary>The tests got to run, and so there could have been reports.</summary>
+    public bool IsOfTests { get; init; }
+}
 
 /// <summary>Ends a run that has nothing to report but its failure.</summary>
 internal sealed class TestFailureException(TestFailure failure) : Exception(failure.Message)

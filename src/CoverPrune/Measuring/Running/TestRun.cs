@@ -159,7 +159,10 @@ internal sealed class TestRun(TestPlan plan, TestSession session, SourceLocator 
         return new TestFailure(
             string.Join('\n', lines),
             string.Join("\n\n", failed.Select(result => result.Output).Where(output => output.Length > 0))
-        );
+        )
+        {
+            IsOfTests = true,
+        };
     }
 
     private sealed record Round(
