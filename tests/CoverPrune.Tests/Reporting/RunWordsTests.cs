@@ -19,6 +19,22 @@ public sealed class RunWordsTests : IDisposable
         (await solution.RunAsync()).Is(1, "CS1002", "is from an earlier run.").Without("--report-on-failure");
     }
 
+    [Fact]
+    public async Task The_warnings_of_a_build_are_counted_and_do_not_bury_its_errors()
+    {
+        const string Warnings = """
+            C:\Shop\Cart.cs(3,5): warning CS0168: Die Variable "a" ist deklariert. [C:\Shop\Shop.csproj::TargetFramework=net8.0]
+            C:\Shop\Cart.cs(3,5): warning CS0168: Die Variable "a" ist deklariert. [C:\Shop\Shop.csproj::TargetFramework=net10.0]
+            /shop/Shop.csproj : warning NU1603: Another version was taken.
+            """;
+        (await solution.RunAsync()).Is(0).Without("The build gave");
+        BuildSays(0, Warnings);
+        (await solution.RunAsync()).Is(0, "The build gave 2 warnings").Without("CS0168");
+
+        BuildSays(1, Warnings + "\nCart.cs(1,1): error CS1029: #error: 'A: warning B1: C'");
+        (await solution.RunAsync()).Is(1, "CS1029").Without("CS0168", "NU1603");
+    }
+
     private void BuildSays(int exitCode, string output)
     {
         var others = solution.Runner;

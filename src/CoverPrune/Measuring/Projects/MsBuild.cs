@@ -90,7 +90,10 @@ internal sealed class MsBuild(
                     $"A project replaces {Hook}, through which it would be described. Keep the earlier value:\n  <{Hook}>$({Hook});your.targets</{Hook}>\n{result.AllText}"
                 )
                 : new TestFailureException(
-                    new(Builds ? "The build failed." : "The projects could not be read.", result.AllText)
+                    new(
+                        Builds ? "The build failed." : "The projects could not be read.",
+                        new BuildOutput(result).Errors
+                    )
                 );
 
         var described = Read(
@@ -120,11 +123,13 @@ internal sealed class MsBuild(
         foreach (var file in unbuilt)
         {
             if (graph.Projects.Any(project => project.File == file && graph.IsReachedByATest(project)))
-                throw new TestFailureException(new("The build failed.", built.AllText));
+                throw new TestFailureException(new("The build failed.", new BuildOutput(built).Errors));
             session.Log.Warn(
                 $"{sources.Relative(file)} did not build. It is excluded and no test references it, so the run goes on."
             );
         }
+        if (new BuildOutput(built).Warnings is > 0 and var warnings)
+            session.Log.Note($"The build gave {Plural.Of(warnings, "warning")}, which -v shows.");
         return graph;
     }
 
@@ -200,7 +205,7 @@ internal sealed class MsBuild(
             "--verbosity",
             "quiet",
             "-tl:off",
-            "-clp:ErrorsOnly",
+            build ? "-clp:NoSummary" : "-clp:ErrorsOnly",
             .. session.BuildArguments,
         ];
         var call = new ProcessCall("dotnet", arguments, session.Options.Folder).With([

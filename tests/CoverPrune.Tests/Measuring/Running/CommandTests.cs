@@ -432,7 +432,7 @@ public sealed class CommandTests : IDisposable
             )
         ).Is(0);
 
-        Assert.EndsWith("-clp:ErrorsOnly /p:A=1 /bl -r linux-x64 -m --output out", Build.ToString());
+        Assert.EndsWith("-clp:NoSummary /p:A=1 /bl -r linux-x64 -m --output out", Build.ToString());
         Assert.Equal(["--logger:console;verbosity=detailed", "--blame"], Test.Arguments.Skip(4));
         Assert.Equal("", Test.Environment["EMPTY"]);
     }
