@@ -45,13 +45,17 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
     {
         var files = result.Files;
         using var step = log.Step("Writing", quiet: true);
-        AtomicFile.Write(options.Output, stream =>
-            CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
-        );
-        written.Add(Paths.Real(options.Output));
-        if (!Paths.IsDevice(options.Output) && new FileInfo(options.Output).Length > GitLabLimit)
-            log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
-        if (options.Json is { } json)
+        if (MayWrite(options.Output))
+        {
+            AtomicFile.Write(options.Output, stream =>
+                CoberturaWriter.Write(stream, files, sources.Root, DateTimeOffset.UtcNow)
+            );
+            written.Add(Paths.Real(options.Output));
+            if (!Paths.IsDevice(options.Output) && new FileInfo(options.Output).Length > GitLabLimit)
+                log.Warn($"{options.Output} is above 10 MiB, which is more than GitLab reads.");
+        }
+        // The job that merges shards needs the result of each, also of one without tests.
+        if (options.Json is { } json && (options.Tests.Shard is not null || MayWrite(json)))
         {
             AtomicFile.Write(json, stream =>
                 ResultJsonWriter.Write(
@@ -65,11 +69,25 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
             );
             written.Add(Paths.Real(json));
         }
-        if (options.Reports.Count > 0)
+        if (options.Reports.Count > 0 && MayWrite(options.ReportFolder))
         {
             ReportKinds.Write(options.Reports, new ReportInput(result, options.ReportFolder));
             written.Add(options.ReportFolder);
             log.Note($"Wrote {string.Join(", ", options.Reports)} to {options.ReportFolder}");
+        }
+
+        bool MayWrite(string path)
+        {
+            var isKept =
+                files.Count == 0
+                && (
+                    Directory.Exists(path)
+                        ? Directory.EnumerateFileSystemEntries(path).Any()
+                        : new FileInfo(path) is { Exists: true, Length: > 0 }
+                );
+            if (isKept)
+                log.Note($"{path} stays as it is, since this run measured nothing.");
+            return !isKept;
         }
     }
 

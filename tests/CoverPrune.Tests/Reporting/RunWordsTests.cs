@@ -35,6 +35,22 @@ public sealed class RunWordsTests : IDisposable
         (await solution.RunAsync()).Is(1, "CS1029").Without("CS0168", "NU1603");
     }
 
+    [Fact]
+    public async Task A_run_that_measured_nothing_replaces_no_report()
+    {
+        string[] reports = ["--json", "result.xml", "--report", "markdown", "--report-dir", "../reports"];
+        string[] files = ["coverage.pruned.xml", "result.xml", "../reports/Summary.md"];
+        await solution.PublishAsync();
+        (await solution.RunAsync(["--since", "HEAD", "--affected", .. reports])).Is(0).Without("stays as it is");
+        Assert.Empty(solution.Lines());
+        (await solution.RunAsync(reports)).Is(0);
+        var before = Array.ConvertAll(files, solution.Read);
+
+        (await solution.RunAsync(["--since", "HEAD", "--affected", .. reports])).Is(0, "stays as it is");
+
+        Assert.Equal(before, files.Select(solution.Read));
+    }
+
     private void BuildSays(int exitCode, string output)
     {
         var others = solution.Runner;
