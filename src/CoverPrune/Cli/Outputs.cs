@@ -62,6 +62,7 @@ internal sealed class Outputs(Options options, SourceTree sources, ILog log)
                     stream,
                     files,
                     result.AllGaps,
+                    result.Gated,
                     result.Judged.Facts,
                     options.RulesInUse,
                     sources.ChecksumOf

@@ -75,7 +75,10 @@ internal sealed class Gate(
                 .. files.SelectMany(markers.Of),
             ],
             new(() => Behind(files.ToDictionary(file => file.Path), gaps, lineGaps, branchGaps))
-        );
+        )
+        {
+            HasAGate = requirements.HasThreshold || requirements.StrictMarkers,
+        };
 
         void Add(Check check, IEnumerable<PrunedFile> within, HashSet<string> failing)
         {

@@ -36,9 +36,20 @@ internal sealed record GateResult(
     Lazy<List<Gap>> Gaps
 )
 {
+    /// <summary>Whether anything is required at all.</summary>
+    public required bool HasAGate { get; init; }
+
     public bool MissesAThreshold => Checks.Any(check => check.Fails);
 
     public bool Fails => MissesAThreshold || Problems.Any(problem => problem.Severity == Severity.FailsTheGate);
 
     public bool HasErrors => Problems.Any(problem => problem.Severity == Severity.Error);
+
+    private HashSet<(string, int, bool, bool, OutcomeName?)> Failing =>
+        field ??= MissesAThreshold ? [.. Gaps.Value.Select(KeyOf)] : [];
+
+    public bool FailsOn(Gap gap) => Failing.Contains(KeyOf(gap));
+
+    private static (string, int, bool, bool, OutcomeName?) KeyOf(Gap gap) =>
+        (gap.Path, gap.First, gap.IsOutcome, gap.IsAccepted, gap.Name);
 }

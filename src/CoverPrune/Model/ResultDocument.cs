@@ -20,6 +20,8 @@ internal sealed class ResultDocument
 
     public ShardEntry? Shard { get; init; }
 
+    public string? Gate { get; init; }
+
     public TestsEntry? Tests { get; init; }
 
     public TotalsEntry? Totals { get; init; }
@@ -39,7 +41,8 @@ internal sealed class ResultDocument
         string Member,
         string Label,
         WayEntry? Outcome = null,
-        bool? Accepted = null
+        bool? Accepted = null,
+        bool? FailsGate = null
     );
 
     internal sealed record WayEntry(string? Of = null, string? Never = null);

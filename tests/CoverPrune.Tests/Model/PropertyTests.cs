@@ -169,6 +169,7 @@ public class PropertyTests
                 stream,
                 Pruner.Prune(run, countsHits: true),
                 [],
+                gated: null,
                 new RunFacts(),
                 new RulesInUse(AllRules.Names, ""),
                 _ => null

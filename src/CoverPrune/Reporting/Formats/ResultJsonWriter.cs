@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoverPrune.Gating;
 using CoverPrune.Gating.Gaps;
 using CoverPrune.Model;
 using CoverPrune.Pruning;
@@ -13,6 +14,7 @@ internal static class ResultJsonWriter
         Stream stream,
         IReadOnlyList<PrunedFile> files,
         IReadOnlyList<Gap> gaps,
+        GateResult? gated,
         RunFacts facts,
         RulesInUse rules,
         Func<string, string?> checksum
@@ -27,6 +29,10 @@ internal static class ResultJsonWriter
             TestsFailed = facts.TestsFailed ? true : null,
             Approximate = facts.IsApproximate,
             Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
+            Gate =
+                gated is not { HasAGate: true } ? null
+                : gated.Fails || gated.HasErrors ? "failed"
+                : "passed",
             Tests = facts.Tests is { } tests
                 ? new TestsEntry(tests.Passed, tests.Failed, tests.Skipped, tests.Reused)
                 : null,
@@ -52,13 +58,13 @@ internal static class ResultJsonWriter
                     item.Checksum
                 ))
                 .ToList(),
-            Gaps = [.. gaps.SelectMany(Entries)],
+            Gaps = [.. gaps.SelectMany(gap => Entries(gap, gated?.FailsOn(gap) == true))],
             Files = [.. files.Select(file => Entry(file, checksum(file.Path), rules))],
         };
         JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);
     }
 
-    private static IEnumerable<GapEntry> Entries(Gap gap) =>
+    private static IEnumerable<GapEntry> Entries(Gap gap, bool failsTheGate) =>
         Enumerable.Repeat(
             new GapEntry(
                 gap.Path,
@@ -67,7 +73,8 @@ internal static class ResultJsonWriter
                 gap.Member,
                 gap.Label,
                 gap.IsOutcome ? new WayEntry(gap.Name?.Of, gap.Name?.Never) : null,
-                gap.IsAccepted ? true : null
+                gap.IsAccepted ? true : null,
+                failsTheGate ? true : null
             ),
             gap.IsOutcome ? gap.Size : 1
         );

@@ -90,7 +90,7 @@ public sealed class NamedGapTests : IDisposable
             solution.Read("summary.md")
         );
         Assert.Equal(
-            """[{"path":"Shop/Cart.cs","line":7,"lastLine":7,"member":"Cart.Limit","label":"logic","outcome":{"of":"count \u003E 9","never":"true"}},{"path":"Shop/Cart.cs","line":8,"lastLine":8,"member":"Cart.Limit","label":"logic"}]""",
+            """[{"path":"Shop/Cart.cs","line":7,"lastLine":7,"member":"Cart.Limit","label":"logic","outcome":{"of":"count \u003E 9","never":"true"},"failsGate":true},{"path":"Shop/Cart.cs","line":8,"lastLine":8,"member":"Cart.Limit","label":"logic"}]""",
             solution.Json("again.json")["gaps"]!.ToJsonString()
         );
         solution.Variables["TF_BUILD"] = "true";

@@ -187,7 +187,7 @@ public sealed class ShardTests : IDisposable
             .Without("unpruned", "other rule settings");
 
         var again = sandbox.Json("again.json");
-        Assert.True(again.AsObject().Remove("gaps"));
+        Assert.True(again.AsObject().Remove("gaps") && again.AsObject().Remove("gate"));
         Assert.True(JsonNode.DeepEquals(sandbox.Json(name), again), sandbox.Read("again.json"));
     }
 
