@@ -83,7 +83,16 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
                 gaps
             );
 
-            var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, baseline.IsReplaced);
+            var fresh = accepted is null ? [] : gaps.NewIn(accepted);
+            var summary = new Summary(
+                pruned,
+                selected,
+                judged.Facts,
+                gated,
+                accepted,
+                fresh.Count,
+                baseline.IsReplaced
+            );
             var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
             outputs.Write(result);
             baseline.Save();

@@ -73,6 +73,7 @@ internal sealed class Gate(
                     : [],
                 .. missing.Find(files),
                 .. files.SelectMany(markers.Of),
+                .. LostCoverage(gaps),
             ],
             new(() => Behind(files.ToDictionary(file => file.Path), gaps, lineGaps, branchGaps))
         )
@@ -87,6 +88,29 @@ internal sealed class Gate(
             if (check.Fails)
                 failing.UnionWith(within.Select(file => file.Path));
         }
+    }
+
+    // A change that only deletes a test has no changed line that could fail the gate.
+    private IEnumerable<Problem> LostCoverage(GapList gaps)
+    {
+        const int MostPlaces = 10;
+        if (changes is null || match is null || measurement.Facts.IsPartial || measurement.Facts.TestsFailed)
+            yield break;
+        var places = gaps.NewIn(match).Where(gap => !gap.IsChanged).DistinctBy(gap => gap.Place).ToList();
+        foreach (var gap in places.Take(MostPlaces))
+            yield return new Problem(
+                Severity.Warning,
+                gap.Path,
+                gap.First,
+                $"{gap.Member} has lost coverage since the baseline. The gate passes over it, as this line is unchanged"
+            );
+        if (places.Count > MostPlaces)
+            yield return new Problem(
+                Severity.Warning,
+                "",
+                0,
+                $"Coverage is also lost in {Plural.Of(places.Count - MostPlaces, "more unchanged place")}. Run without --since to see them all"
+            );
     }
 
     private bool IsGated(string path, int line) => changes?.Contains(path, line) != false;

@@ -15,6 +15,7 @@ internal sealed class Summary(
     RunFacts facts,
     GateResult gated,
     BaselineMatch? match,
+    int newGaps,
     bool isUpdated
 )
 {
@@ -56,6 +57,10 @@ internal sealed class Summary(
             yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
         if (match is not null)
             yield return $"The baseline accepts {Plural.Of(files.Sum(file => match.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => match.In(file.Path).Outcomes.Count), "branch")}.";
+        if (match is not null && !facts.IsPartial && !facts.TestsFailed)
+            yield return newGaps == 0
+                ? "No gap is new."
+                : $"{Plural.Of(newGaps, "gap")} {(newGaps == 1 ? "is" : "are")} new.";
         if (match is { Closed: > 0 and var closed })
             yield return $"{Plural.Of(closed, "gap")} closed{(isUpdated ? ", and taken out of it" : ". Run with --update-baseline to keep it so")}.";
         if (selection.GeneratedFiles.Count > 0)

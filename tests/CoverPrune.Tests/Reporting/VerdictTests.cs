@@ -38,5 +38,28 @@ public sealed class VerdictTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task With_a_baseline_new_gaps_are_counted_and_named_also_on_lines_that_did_not_change()
+    {
+        (await RunAsync("--baseline", "gaps.json", "--accept-gaps")).Is(0, "No gap is new.");
+        sandbox.Write("Shop/Many.fs", string.Concat(Enumerable.Range(1, 22).Select(number => $"let f{number} = 1\n")));
+        await sandbox.PublishAsync();
+        (await RunAsync("--baseline", "gaps.json", "-e", "--since", "main")).Is(0).Without("warning");
+
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs", CartLines.Replace("9:1 10:1", "9:0 10:1"))));
+        (await RunAsync("--baseline", "gaps.json", "-e")).Is(2, "1 gap is new.").Without("lost");
+        (await RunAsync("--baseline", "gaps.json", "-e", "--since", "main"))
+            .Is(0, "warning: Shop/Cart.cs:9: Cart.Limit has lost coverage since the baseline")
+            .Without("Cart.cs:8", "also lost");
+
+        var lines = string.Join(' ', Enumerable.Range(1, 22).Select(number => $"{number}:{number % 2}"));
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs"), Class("Shop/Many.fs", lines, name: "Many")));
+        (await RunAsync("--baseline", "gaps.json", "--since", "main")).Is(
+            0,
+            "11 gaps are new.",
+            "also lost in 1 more unchanged place."
+        );
+    }
+
     private Task<CommandResult> RunAsync(params string[] arguments) => sandbox.RunAsync(["-l", "in.xml", .. arguments]);
 }

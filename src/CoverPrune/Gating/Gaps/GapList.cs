@@ -72,6 +72,17 @@ internal sealed class GapList(
                 .SelectMany(gaps => gaps)
         );
 
+    /// <summary>Those that the baseline does not hold.</summary>
+    public List<Gap> NewIn(BaselineMatch match) =>
+        In(
+                files.Where(file =>
+                    file.Lines.Count(line => line.IsGap) > match.In(file.Path).Lines.Count
+                    || file.Lines.Sum(line => line.Branches.Missed) > match.In(file.Path).Outcomes.Count
+                ),
+                match
+            )
+            .FindAll(gap => !gap.IsAccepted);
+
     /// <summary>In the same order.</summary>
     public List<Gap> Labelled(IEnumerable<Gap> gaps) =>
         [
