@@ -101,7 +101,7 @@ internal sealed class Gate(
             yield return new Problem(
                 Severity.Warning,
                 gap.Path,
-                gap.First,
+                gap.Start,
                 $"{gap.Member} has lost coverage since the baseline. The gate passes over it, as this line is unchanged"
             );
         if (places.Count > MostPlaces)

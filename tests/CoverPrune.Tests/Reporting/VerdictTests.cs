@@ -61,5 +61,33 @@ public sealed class VerdictTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("6:0 7:0 8:0 9:0 10:0", "Shop/Cart.cs:4-10  Cart.Limit  (logic)\n    public static int Limit(\n")]
+    [InlineData("7:0 8:0 9:0", "Shop/Cart.cs:4-9 ")]
+    [InlineData("7:0 8:0 9:1", "Shop/Cart.cs:7-8 ")]
+    [InlineData("6:1 7:0 8:0 9:0 10:0", "Shop/Cart.cs:7-10 ")]
+    public async Task A_gap_starts_at_the_signature_only_if_its_member_never_ran(string lines, string shown)
+    {
+        sandbox.Write(
+            "Shop/Cart.cs",
+            """
+            public static class Cart
+            {
+                [Obsolete]
+                public static int Limit(
+                    int count)
+                {
+                    if (count > 9)
+                        return 9;
+                    return count;
+                }
+            }
+            """
+        );
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs", lines)));
+
+        (await RunAsync("-e")).Is(2, shown);
+    }
+
     private Task<CommandResult> RunAsync(params string[] arguments) => sandbox.RunAsync(["-l", "in.xml", .. arguments]);
 }

@@ -1,4 +1,5 @@
 using CoverPrune.Code.Git;
+using CoverPrune.Code.Syntax;
 using CoverPrune.Pruning;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -38,7 +39,9 @@ internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedG
         return
         [
             .. outcomes,
-            .. lines.Select(gap => gap.IsUnfinished ? gap : gap with { Causes = causes.Of(FirstCodeOf(gap)) }),
+            .. lines.Select(gap =>
+                gap.IsUnfinished ? gap : gap with { Causes = causes.Of(FirstCodeOf(gap)), Signature = SignatureOf(gap) }
+            ),
         ];
     }
 
@@ -75,6 +78,40 @@ internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedG
                     : CodeUnits.Of(token)
             )
             .FirstOrDefault(unit => unit is not null && outline.LineOf(unit.SpanStart) >= gap.First);
+
+    private int? SignatureOf(Gap gap)
+    {
+        if (
+            TokensOf(gap)
+                .FirstOrDefault()
+                .Parent?.FirstAncestorOrSelf<SyntaxNode>(node =>
+                    Flow.IsFunction(node) || node is MemberDeclarationSyntax
+                )
+                is not { } member
+            || member is AnonymousFunctionExpressionSyntax or BaseTypeDeclarationSyntax or GlobalStatementSyntax
+        )
+            return null;
+        var (first, last) = (
+            outline.LineOf(
+                member.ChildNodesAndTokens().First(part => !part.IsKind(SyntaxKind.AttributeList)).SpanStart
+            ),
+            outline.LineOf(member.Span.End)
+        );
+        var measured = file.Measured.Lines;
+        // From the gap upward, so that each later gap of a long member is ruled out at once.
+        for (var number = gap.First - 1; number >= first; number--)
+        {
+            if (measured.ContainsKey(number))
+                return null;
+        }
+        return
+            first < gap.First
+            && !Enumerable
+                .Range(first, Math.Max(0, last - first + 1))
+                .Any(number => measured.GetValueOrDefault(number)?.Hits > 0)
+            ? first
+            : null;
+    }
 
     private bool IsOnlyBraces(Gap gap) =>
         TokensOf(gap).FirstOrDefault().Parent is BlockSyntax { Statements: [_, ..] }

@@ -26,7 +26,13 @@ internal sealed record Gap(string Path, int First, int Last, string Member)
     /// <summary>Empty until it is asked for, since that needs the source bound.</summary>
     public string Label { get; init; } = "";
 
-    public string Place => First == Last ? $"{Path}:{First}" : $"{Path}:{First}-{Last}";
+    /// <summary>The line of its member's signature, if that member never ran and this is its first gap.</summary>
+    public int? Signature { get; init; }
+
+    /// <summary>The line that it is shown from.</summary>
+    public int Start => Signature ?? First;
+
+    public string Place => Start == Last ? $"{Path}:{Start}" : $"{Path}:{Start}-{Last}";
 
     /// <summary>What no test has done.</summary>
     public string Text =>

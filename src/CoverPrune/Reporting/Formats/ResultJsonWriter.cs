@@ -68,7 +68,7 @@ internal static class ResultJsonWriter
         Enumerable.Repeat(
             new GapEntry(
                 gap.Path,
-                gap.First,
+                gap.Start,
                 gap.Last,
                 gap.Member,
                 gap.Label,

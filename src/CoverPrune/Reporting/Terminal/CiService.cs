@@ -40,7 +40,7 @@ internal sealed record CiService(Func<Annotation, string> Command, string? Summa
                     .Select(gap => new Annotation(
                         gated.MissesAThreshold,
                         gap.Path,
-                        gap.Name?.Start.Line ?? gap.First,
+                        gap.Name?.Start.Line ?? gap.Start,
                         gap.Name?.End.Line ?? gap.Last,
                         $"Not covered: {gap.Sentence}"
                     )

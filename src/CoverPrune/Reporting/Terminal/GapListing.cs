@@ -92,7 +92,7 @@ internal sealed class GapListing(Screen screen, GapList list)
     private void Lines(SourceOutline outline, Gap gap, bool isExplained)
     {
         var lines = Enumerable
-            .Range(gap.First, gap.Last - gap.First + 1)
+            .Range(gap.Start, gap.Last - gap.Start + 1)
             .Select(outline.Line)
             .OfType<TextLine>()
             .Select(line => Text(outline, line.Start, line.End).TrimEnd())
