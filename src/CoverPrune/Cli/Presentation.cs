@@ -18,11 +18,15 @@ internal sealed class Presentation(
     // On a worker, since explaining a line binds its source.
     public void Show(Result result, CancellationToken cancellation) => Workers.ForEach([result], Show, cancellation);
 
+    private string Shown(string path) => workspace.PathFrom(options.Folder, path);
+
+    private string Shown(Problem problem) => (problem with { Path = Shown(problem.Path) }).ToString();
+
     private void Show(Result result)
     {
         var (sources, summary, gated) = (workspace.Sources, result.Summary, result.Gated);
         foreach (var problem in gated.Problems.Where(problem => problem.Severity == Severity.Warning))
-            log.Warn(problem.ToString());
+            log.Warn(Shown(problem));
         SummaryTable.Show(output, summary);
         if (options.Explain is { } request)
             new Explanation(
@@ -31,10 +35,11 @@ internal sealed class Presentation(
                 result.Gaps,
                 sources,
                 options.Folder,
-                result.Judged.CodeOf
+                result.Judged.CodeOf,
+                Shown
             ).Show(request, result.Files);
         if (options.Tests.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
-            new GapListing(output, result.Gaps).Show(gated.Gaps.Value, all: options.Verbose);
+            new GapListing(output, result.Gaps, Shown).Show(gated.Gaps.Value, all: options.Verbose);
         if (service is not null && options.Tests.Shard is null)
         {
             var repository = Paths.GitRoot(sources.Root) ?? sources.Root;
@@ -43,7 +48,7 @@ internal sealed class Presentation(
                 JobSummary.Append(file, summary, gated, result.Gaps, log);
         }
         foreach (var problem in gated.Problems.Where(problem => problem.Severity != Severity.Warning))
-            errors.Line($"error: {problem}", Tone.Bad);
+            errors.Line($"error: {Shown(problem)}", Tone.Bad);
         foreach (var (text, tone) in summary.Verdicts())
             output.Line(text, tone);
     }

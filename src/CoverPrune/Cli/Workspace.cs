@@ -12,6 +12,12 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
     /// <summary>The same, but for the files that decide the verdict.</summary>
     public required Func<string, bool> NeedsNoRun { get; init; }
 
+    /// <summary>A path that is relative to the source root, as it opens from another folder. One that is not there stays as it is.</summary>
+    public string PathFrom(string folder, string path) =>
+        folder != Sources.Root && path.Length > 0 && File.Exists(Sources.Full(path))
+            ? Paths.Relative(Paths.Real(folder), Sources.Full(path))
+            : path;
+
     public static Workspace Of(Options options)
     {
         var targets = options.Load.Count > 0 ? [] : Measuring.Projects.Targets.Resolve(options.Targets, options.Folder);

@@ -89,5 +89,21 @@ public sealed class VerdictTests : IDisposable
         (await RunAsync("-e")).Is(2, shown);
     }
 
+    [Fact]
+    public async Task Paths_on_the_console_open_from_the_current_folder()
+    {
+        sandbox.Edit("Shop/Cart.cs", "return count;", "return count; // nocover");
+        Directory.CreateDirectory(sandbox["Tests"]);
+
+        (await sandbox.RunInAsync("Tests", "-l", "../in.xml", "--source-root", "..", "-e", "--explain")).Is(
+            2,
+            "\n../Shop/Cart.cs:8  Cart.Limit",
+            "\n../Shop/Cart.cs:6  throw",
+            "warning: ../Shop/Cart.cs:9: stale marker"
+        );
+
+        Assert.Contains("Shop/Cart.cs:8 0", sandbox.Lines("Tests/coverage.pruned.xml"));
+    }
+
     private Task<CommandResult> RunAsync(params string[] arguments) => sandbox.RunAsync(["-l", "in.xml", .. arguments]);
 }

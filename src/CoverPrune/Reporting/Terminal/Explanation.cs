@@ -15,7 +15,8 @@ internal sealed class Explanation(
     GapList gaps,
     SourceTree sources,
     string folder,
-    Func<string, BoundFile?> codeOf
+    Func<string, BoundFile?> codeOf,
+    Func<string, string> pathOf
 )
 {
     private const int MostTests = 50;
@@ -35,7 +36,7 @@ internal sealed class Explanation(
         foreach (var path in request.Length == 0 ? [] : paths)
         {
             foreach (var state in states.Of(path, measured.GetValueOrDefault(path), number))
-                screen.Line($"{path}  {state}");
+                screen.Line($"{pathOf(path)}  {state}");
         }
 
         var named = paths.Select(measured.GetValueOrDefault).OfType<PrunedFile>().ToList();
@@ -44,10 +45,13 @@ internal sealed class Explanation(
             foreach (var file in named)
             {
                 screen.Line(
-                    string.Join('\n', OfLine(file, number.Value).Select(text => $"{file.Path}:{number}  {text}"))
+                    string.Join(
+                        '\n',
+                        OfLine(file, number.Value).Select(text => $"{pathOf(file.Path)}:{number}  {text}")
+                    )
                 );
                 var here = gaps.In([file], null).FindAll(gap => gap.First <= number && number <= gap.Last);
-                new GapListing(screen, gaps).Outcomes(
+                new GapListing(screen, gaps, pathOf).Outcomes(
                     gaps.OutlineOf(file.Path),
                     here.FindAll(gap => gap.Name is not null)
                 );
@@ -55,7 +59,7 @@ internal sealed class Explanation(
                     var cause in here.SelectMany(gap => gap.Causes)
                         .Concat(here.Select(gap => gap.Name).OfType<OutcomeName>())
                 )
-                    screen.Line($"{file.Path}:{cause.Start.Line}  {cause}");
+                    screen.Line($"{pathOf(file.Path)}:{cause.Start.Line}  {cause}");
             }
         }
         else if (named.Count > 0 || request.Length == 0)
@@ -63,7 +67,9 @@ internal sealed class Explanation(
             screen.Line(
                 named
                     .SelectMany(Removal.In)
-                    .Select(removal => $"{removal.Place}  {removal.Verdict.Rule}: {removal.Text}")
+                    .Select(removal =>
+                        $"{(removal with { Path = pathOf(removal.Path) }).Place}  {removal.Verdict.Rule}: {removal.Text}"
+                    )
                     .ToList()
                     is [_, ..] removals
                     ? string.Join('\n', removals)

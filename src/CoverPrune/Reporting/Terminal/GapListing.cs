@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.Text;
 namespace CoverPrune.Reporting.Terminal;
 
 /// <summary>Prints gaps member by member, with their source, and each missed outcome marked within its line.</summary>
-internal sealed class GapListing(Screen screen, GapList list)
+/// <param name="screen">Where they go.</param>
+/// <param name="list">Knows their sources.</param>
+/// <param name="pathOf">Gives a path as it opens from the current folder.</param>
+internal sealed class GapListing(Screen screen, GapList list, Func<string, string> pathOf)
 {
     private const int MaxGaps = 40;
     private const int MaxGapsOfAMember = 6;
@@ -27,7 +30,10 @@ internal sealed class GapListing(Screen screen, GapList list)
             foreach (var together in member.GroupBy(gap => (gap.First, gap.IsOutcome)))
             {
                 var gap = together.First();
-                screen.Line($"{gap.Place}  {gap.Member}  ({gap.Label})", Tone.Strong);
+                screen.Line(
+                    $"{(gap with { Path = pathOf(gap.Path) }).Place}  {gap.Member}  ({gap.Label})",
+                    Tone.Strong
+                );
                 if (gap.IsOutcome)
                     Outcomes(list.OutlineOf(gap.Path), [.. together]);
                 else

@@ -132,7 +132,7 @@ public sealed class SinceTests : IAsyncLifetime
         sandbox.Edit("../tree/Shop/Cart.cs", "return 9;", "return 7;");
         (await sandbox.RunInAsync("../tree/Shop", "-l", sandbox["in.xml"], "--since", "origin/main", "-e")).Is(
             2,
-            "Shop/Cart.cs:8"
+            "\nCart.cs:8"
         );
     }
 
