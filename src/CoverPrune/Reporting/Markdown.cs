@@ -13,6 +13,13 @@ internal static class Markdown
     public static string Table(IReadOnlyList<string> headings, IEnumerable<string[]> rows) =>
         $"{Row(headings)}| --- |{string.Concat(headings.Skip(1).Select(_ => " ---: |"))}\n{string.Concat(rows.Select(Row))}";
 
+    /// <param name="items">The first few.</param>
+    /// <param name="count">How many there are in all.</param>
+    public static string List(IEnumerable<string> items, int count) =>
+        items.Select(item => $"- {Escaped(item)}\n").ToList() is var shown && count > shown.Count
+            ? $"{string.Concat(shown)}- and {count - shown.Count} more\n"
+            : string.Concat(shown);
+
     public static string Escaped(string text) =>
         string.Concat(
                 text.Select(letter =>

@@ -20,4 +20,11 @@ internal sealed record Result(
 {
     /// <summary>Ranked and labelled, the accepted ones among them.</summary>
     public IReadOnlyList<Gap> AllGaps => field ??= Gaps.Labelled(Gaps.In(Files, Baseline));
+
+    /// <summary>Those to write a test for: without the accepted ones, and with <c>--since</c> only those on changed lines.</summary>
+    public IReadOnlyList<Gap> OpenGaps =>
+        field ??= Gaps.Labelled(
+            Gaps.In(Files.Where(file => Changes?.Touches(file.Path) != false), Baseline)
+                .Where(gap => Gated.FailsOn(gap) || (!gap.IsAccepted && (Changes is null || gap.IsChanged)))
+        );
 }

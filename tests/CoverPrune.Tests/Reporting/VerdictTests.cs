@@ -105,5 +105,18 @@ public sealed class VerdictTests : IDisposable
         Assert.Contains("Shop/Cart.cs:8 0", sandbox.Lines("Tests/coverage.pruned.xml"));
     }
 
+    [Fact]
+    public async Task The_Markdown_report_lists_the_gaps_that_are_not_accepted()
+    {
+        (await RunAsync("--report", "markdown")).Is(0);
+        Assert.Contains(
+            "## Gaps\n\n- Shop/Cart.cs:7: Cart.Limit (logic): 1 branch not taken\n- Shop/Cart.cs:8: Cart.Limit (logic): never ran\n\n",
+            sandbox.Read("coverage-report/Summary.md")
+        );
+
+        (await RunAsync("--report", "markdown", "--baseline", "gaps.json", "--accept-gaps")).Is(0);
+        Assert.DoesNotContain("## Gaps", sandbox.Read("coverage-report/Summary.md"));
+    }
+
     private Task<CommandResult> RunAsync(params string[] arguments) => sandbox.RunAsync(["-l", "in.xml", .. arguments]);
 }

@@ -5,12 +5,18 @@ using CoverPrune.Pruning;
 
 namespace CoverPrune.Reporting.Formats;
 
-/// <summary>The summary, and a table of each assembly's classes.</summary>
+/// <summary>The summary, the gaps, and a table of each assembly's classes.</summary>
 internal static class MarkdownReport
 {
+    /// <summary>The report may become a comment on a pull request, whose length is limited.</summary>
+    private const int MaxItems = 200;
+
     public static void Write(IEnumerable<string> _, ReportInput input)
     {
         var text = new StringBuilder("# Coverage\n\n").Append(Markdown.Of(input.Result.Summary));
+        var problems = input.Result.Gated.Problems.Select(problem => problem.ToString());
+        AppendList(text, "Problems", [.. problems]);
+        AppendList(text, "Gaps", [.. input.Result.OpenGaps.Select(gap => $"{gap.Place}: {gap.Sentence}")]);
         var lines = input.Result.Files.SelectMany(file => file.Lines).Where(line => line.Verdict is null);
         foreach (
             var assembly in lines
@@ -33,6 +39,16 @@ internal static class MarkdownReport
         AtomicFile.Write(Path.Combine(input.Folder, "Summary.md"), stream =>
             stream.Write(Encoding.UTF8.GetBytes(text.ToString()))
         );
+    }
+
+    private static void AppendList(StringBuilder text, string heading, List<string> items)
+    {
+        if (items.Count > 0)
+            text.Append("## ")
+                .Append(heading)
+                .Append("\n\n")
+                .Append(Markdown.List(items.Take(MaxItems), items.Count))
+                .Append('\n');
     }
 
     private static string Figure(Tally tally) =>

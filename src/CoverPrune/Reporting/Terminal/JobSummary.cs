@@ -16,9 +16,7 @@ internal static class JobSummary
         var items = gated
             .Problems.Select(problem => problem.ToString())
             .Concat(list.Labelled(gated.Gaps.Value.Take(MaxItems)).Select(gap => $"{gap.Place}: {gap.Sentence}"));
-        text.AppendJoin("", items.Take(MaxItems).Select(item => $"- {Markdown.Escaped(item)}\n"));
-        if (gated.Problems.Count + gated.Gaps.Value.Count - MaxItems is > 0 and var rest)
-            text.Append("- and ").Append(rest).Append(" more\n");
+        text.Append(Markdown.List(items.Take(MaxItems), gated.Problems.Count + gated.Gaps.Value.Count));
         try
         {
             File.AppendAllText(path, text.ToString());
