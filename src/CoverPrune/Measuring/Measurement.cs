@@ -36,6 +36,9 @@ internal sealed record Measurement(
     /// <summary>Null unless it is known which test ran which line.</summary>
     public LineTests? Tests { get; init; }
 
+    /// <summary>The labels that an earlier run gave the gaps on these lines. It had the binaries, which may not be at hand now.</summary>
+    public ILookup<(string Path, int Line), string>? Labels { get; init; }
+
     /// <summary>Files that are already known to differ from the source that was measured.</summary>
     public IReadOnlySet<string> Outdated { get; init; } = new HashSet<string>();
 

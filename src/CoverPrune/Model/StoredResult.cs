@@ -7,4 +7,9 @@ internal sealed record StoredFile(string Path, string? Checksum, FileCoverage Co
 internal sealed record RulesInUse(IReadOnlyList<string> Names, string Fingerprint);
 
 /// <summary>A result read back. Its verdicts hold for the rule settings with the fingerprint <c>Rules</c>.</summary>
-internal sealed record StoredResult(RunFacts Facts, string Rules, IReadOnlyList<StoredFile> Files);
+internal sealed record StoredResult(RunFacts Facts, string Rules, IReadOnlyList<StoredFile> Files)
+{
+    /// <summary>Those of its gaps, by the line that each starts on.</summary>
+    public IReadOnlyDictionary<(string Path, int Line), string> Labels { get; init; } =
+        new Dictionary<(string, int), string>();
+}

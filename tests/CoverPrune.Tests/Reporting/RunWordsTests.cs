@@ -51,6 +51,39 @@ public sealed class RunWordsTests : IDisposable
         Assert.Equal(before, files.Select(solution.Read));
     }
 
+    [Fact]
+    public async Task A_stored_result_gives_the_labels_of_its_run_and_beside_the_binaries_also_its_hints()
+    {
+        solution.Write(
+            "Shop/Stock.cs",
+            """
+            public static class Stock
+            {
+                public static ErrorOr.ErrorOr<int> Take(int count)
+                {
+                    if (count > 9)
+                        return ErrorOr.Error.Conflict();
+                    if (count < 0)
+                    {
+                        Xunit.Assert.Equal(1, 1);
+                        throw new ArgumentException();
+                    }
+                    return count;
+                }
+            }
+            """
+        );
+        solution.Library("Shop", new Compile { Packages = ["ErrorOr", "xunit.assert"] });
+        solution.Test("Tests", "Stock.Take(1);", new Compile("Shop"));
+        string[] said = ["Stock.cs:6  Stock.Take  (new error)", "\"loggingMethods\": [\"Assert.Equal\"]"];
+        (await solution.RunAsync("-e", "--json", "result.json", "--explain", "Stock.cs:9")).Is(2, said);
+
+        (await solution.RunAsync("-e", "--load", "result.json", "--explain", "Stock.cs:9")).Is(2, said);
+        Directory.Delete(solution["Shop/bin"], recursive: true);
+        Directory.Delete(solution["Tests/bin"], recursive: true);
+        (await solution.RunAsync("-e", "--load", "result.json")).Is(2, said[0]);
+    }
+
     private void BuildSays(int exitCode, string output)
     {
         var others = solution.Runner;

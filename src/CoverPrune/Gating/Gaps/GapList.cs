@@ -3,6 +3,7 @@ using CoverPrune.Code.Git;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
+using CoverPrune.Pruning.Analysis;
 
 namespace CoverPrune.Gating.Gaps;
 
@@ -91,9 +92,15 @@ internal sealed class GapList(
                     [.. gaps.Index().GroupBy(gap => gap.Item.Path)],
                     file =>
                     {
-                        var code = judged.CodeOf(file.Key);
+                        var code = new Lazy<BoundFile?>(() => judged.CodeOf(file.Key));
                         return file.Select(gap =>
-                                (gap.Index, Gap: gap.Item with { Label = GapLabels.Of(gap.Item, code) })
+                                (
+                                    gap.Index,
+                                    Gap: gap.Item with
+                                    {
+                                        Label = StoredLabelOf(gap.Item) ?? GapLabels.Of(gap.Item, code.Value),
+                                    }
+                                )
                             )
                             .ToList();
                     },
@@ -103,4 +110,6 @@ internal sealed class GapList(
                 .OrderBy(gap => gap.Index)
                 .Select(gap => gap.Gap),
         ];
+
+    private string? StoredLabelOf(Gap gap) => measurement.Labels?[(gap.Path, gap.Start)].Min(StringComparer.Ordinal);
 }

@@ -35,19 +35,15 @@ internal sealed class Loader(
         );
         Shards.Check([.. files.Zip(parts, (path, part) => (path, part.Facts.Shard))]);
 
-        var evidence = new ReportEvidence(
-            locator,
-            ReportEvidence.Search(
-                locator,
-                merger.Files.Where(file => !file.IsJudged).Select(file => file.Assembly).Distinct()
-            )
-        );
+        var assemblies = merger.Files.Select(file => file.Assembly).Distinct().ToList();
+        var evidence = new ReportEvidence(locator, new(() => ReportEvidence.Search(locator, assemblies)));
         var merged = merger.Finish(evidence);
         var tests = TestAssembliesIn(merged, evidence);
         var measurement = merged with
         {
             Facts = new MergedFacts(parts, merged).Merge(),
             Outdated = parts.SelectMany(part => part.Outdated).ToHashSet(),
+            Labels = parts.SelectMany(part => part.Labels).ToLookup(label => label.Key, label => label.Value),
             MayBeOlder = true,
             TestAssemblies = tests,
             LacksOutcomes = !merged.Files.Any(file =>
@@ -119,7 +115,7 @@ internal sealed class Loader(
         }
         if (report.Files.Count == 0 && stored.Facts is { Shard: null, IsPartial: false })
             throw new InputException($"Cannot read {path}: the result holds no lines.");
-        var (paths, outdated) = (new HashSet<string>(), new List<string>());
+        var (paths, outdated, judged) = (new HashSet<string>(), new List<string>(), new HashSet<string>());
         merger.Add(report, (reported, location, lines) =>
         {
             paths.Add(location.Path);
@@ -128,12 +124,17 @@ internal sealed class Loader(
             if (differs)
                 outdated.Add(location.Path);
             var isJudged = checksum is not null && !differs && stored.Rules == rules.Fingerprint;
+            if (isJudged)
+                judged.Add(location.Path);
             return (
                 new MeasuredFile(reported.Assembly, location.Path, IsJudged: isJudged),
                 isJudged ? lines : lines.WithoutVerdicts()
             );
         });
-        return new LoadedReport(stored.Facts, paths, outdated);
+        return new LoadedReport(stored.Facts, paths, outdated)
+        {
+            Labels = stored.Labels.Where(label => judged.Contains(label.Key.Path)),
+        };
     }
 
     private bool Differs(string path, StoredResult stored, Location location, string checksum)

@@ -7,7 +7,11 @@ namespace CoverPrune.Measuring.Loading;
 /// <param name="Facts">Those of its run.</param>
 /// <param name="Paths">The files that a stored result has lines of.</param>
 /// <param name="Outdated">Those of them whose sources have changed since.</param>
-internal sealed record LoadedReport(RunFacts Facts, IReadOnlySet<string> Paths, IReadOnlyList<string> Outdated);
+internal sealed record LoadedReport(RunFacts Facts, IReadOnlySet<string> Paths, IReadOnlyList<string> Outdated)
+{
+    /// <summary>Those of a stored result's gaps that still hold.</summary>
+    public IEnumerable<KeyValuePair<(string Path, int Line), string>> Labels { get; init; } = [];
+}
 
 /// <summary>Another report may make up for what a run lacks, but shards must come out as one run would.</summary>
 internal sealed class MergedFacts(IReadOnlyList<LoadedReport> parts, Measurement measurement)

@@ -5,7 +5,9 @@ using CoverPrune.Model;
 namespace CoverPrune.Measuring.Loading;
 
 /// <summary>Ties loaded reports to the binaries under the source root, as far as those can be shown to fit them.</summary>
-internal sealed class ReportEvidence(SourceLocator locator, BuildIndex found) : IEvidence
+/// <param name="locator">Finds their sources.</param>
+/// <param name="found">The binaries. A stored result has its verdicts, and needs them only to explain a line.</param>
+internal sealed class ReportEvidence(SourceLocator locator, Lazy<BuildIndex> found) : IEvidence
 {
     /// <summary>Every copy of these assemblies that lies under the source root.</summary>
     public static BuildIndex Search(SourceLocator locator, IEnumerable<string> assemblies) =>
@@ -82,5 +84,5 @@ internal sealed class ReportEvidence(SourceLocator locator, BuildIndex found) : 
                 : coverlet.Judge(line, outcomes);
     }
 
-    private IEnumerable<Build> Named(string assembly) => found.All.Where(build => build.Binary.Name == assembly);
+    private IEnumerable<Build> Named(string assembly) => found.Value.All.Where(build => build.Binary.Name == assembly);
 }

@@ -48,7 +48,12 @@ internal static class ResultJsonReader
                     .Select(item => new Unmeasured(item.Project, item.Assembly, item.Cause, item.Unreached ?? false)),
             ],
         };
-        return new StoredResult(facts, document.Rules, [.. Each(files).Select(Read)]);
+        return new StoredResult(facts, document.Rules, [.. Each(files).Select(Read)])
+        {
+            Labels = Each(document.Gaps)
+                .DistinctBy(gap => (gap.Path, gap.Line))
+                .ToDictionary(gap => (gap.Path, gap.Line), gap => gap.Label),
+        };
     }
 
     private static StoredFile Read(FileEntry entry)
