@@ -132,6 +132,14 @@ internal sealed class Options(OptionReader read)
         ).Value
         ?? Path.Combine(read.Folder, DefaultReportFolder);
 
+    public string? ErrorFormat { get; } =
+        read.One(
+            "--error-format <format>",
+            null,
+            ValueKinds.ErrorFormat,
+            "With msbuild, print each gap as a compiler warning, for editors. Default: text"
+        ).Value;
+
     /// <summary>Empty to explain every file.</summary>
     public string? Explain { get; } =
         read.One(

@@ -38,7 +38,9 @@ internal sealed class Presentation(
                 result.Judged.CodeOf,
                 Shown
             ).Show(request, result.Files);
-        if (options.Tests.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
+        if (options is { Tests.Shard: null, ErrorFormat: MsBuildLines.Name })
+            MsBuildLines.Show(output, result);
+        else if (options.Tests.Shard is null && (gated.MissesAThreshold || gated.Since is not null))
             new GapListing(output, result.Gaps, Shown).Show(gated.Gaps.Value, all: options.Verbose);
         if (service is not null && options.Tests.Shard is null)
         {

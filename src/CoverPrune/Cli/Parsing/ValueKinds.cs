@@ -4,6 +4,7 @@ using CoverPrune.Model;
 using CoverPrune.Platform;
 using CoverPrune.Pruning.Rules;
 using CoverPrune.Reporting.Formats;
+using CoverPrune.Reporting.Terminal;
 
 namespace CoverPrune.Cli.Parsing;
 
@@ -48,6 +49,7 @@ internal static class ValueKinds
     public static readonly ValueKind<TimeSpan?> Duration = new((text, _) => Parse.Duration(text));
     public static readonly ValueKind<Shard> Shard = new((text, _) => Parse.Shard(text));
     public static readonly ValueKind<string> Rule = OneOf("rule", AllRules.Names);
+    public static readonly ValueKind<string> ErrorFormat = OneOf("error format", ["text", MsBuildLines.Name]);
     public static readonly ValueKind<string> ReportKind = OneOf("report kind", ReportKinds.Writers.Keys) with
     {
         Separator = ',',

@@ -1,0 +1,60 @@
+using static CoverPrune.Tests.Support.Samples;
+
+namespace CoverPrune.Tests.Reporting;
+
+public sealed class EditorTests : IDisposable
+{
+    private const string Odd = "Shop/A b#%.cs";
+
+    private readonly QuickSolution solution = new();
+
+    public EditorTests()
+    {
+        solution.Write(
+            Odd,
+            """
+            public static class Cart
+            {
+                public static int Limit(int[] counts)
+                {
+                    if (counts[0] > 9 && counts is { Length: 1 })
+                        return 9;
+                    return 1; // nocover
+                }
+            }
+            """
+        );
+        solution.Library("Shop");
+        solution.Test("Tests", "Cart.Limit([1]);", new Compile("Shop"));
+    }
+
+    public void Dispose() => solution.Dispose();
+
+    [Fact]
+    public async Task Gaps_and_problems_can_be_printed_as_the_compiler_prints_warnings()
+    {
+        var path = solution[Odd];
+
+        (await solution.RunAsync("--error-format", "msbuild")).Is(
+            0,
+            $"\n{path}(7,9): warning CP0002: stale marker",
+            $"\n{path}(5,13): warning CP0001: Cart.Limit (logic): `counts[0] > 9` was never true\n",
+            $"\n{path}(6,13): warning CP0001: Cart.Limit (logic): never ran"
+        );
+        (await solution.RunAsync("--error-format", "msbuild", "-e")).Is(2, "CP0001").Without("return 9;");
+        (await solution.RunAsync("--error-format", "text", "-e")).Is(2, "return 9;").Without("CP0001");
+        (await solution.RunAsync("--error-format", "gcc")).Is(3, "error format");
+    }
+
+    [Fact]
+    public async Task With_since_only_the_gaps_on_changed_lines_are_printed()
+    {
+        using var sandbox = WithCart();
+        await sandbox.PublishAsync();
+        sandbox.Edit("Shop/Cart.cs", "return 9;", "return 8;");
+
+        (await sandbox.RunAsync("-l", "in.xml", "--since", "main", "--error-format", "msbuild"))
+            .Is(0, "Cart.cs(8,13): warning CP0001")
+            .Without("Cart.cs(7,");
+    }
+}
