@@ -19,7 +19,7 @@ public sealed class EditorTests : IDisposable
                 {
                     if (counts[0] > 9 && counts is { Length: 1 })
                         return 9;
-                    return 1; // nocover
+                    return 1; // nobranch
                 }
             }
             """
@@ -44,6 +44,32 @@ public sealed class EditorTests : IDisposable
         (await solution.RunAsync("--error-format", "msbuild", "-e")).Is(2, "CP0001").Without("return 9;");
         (await solution.RunAsync("--error-format", "text", "-e")).Is(2, "return 9;").Without("CP0001");
         (await solution.RunAsync("--error-format", "gcc")).Is(3, "error format");
+    }
+
+    [Fact]
+    public async Task SARIF_has_them_with_their_places_in_the_repository_and_their_text_stays_text()
+    {
+        await solution.PublishAsync();
+
+        (await solution.RunAsync("--report", "sarif", "--source-root", "Shop", "-e")).Is(2);
+
+        var run = solution.Json("coverage-report/gaps.sarif")["runs"]![0]!;
+        var results = run["results"]!.AsArray();
+        Assert.Equal(
+            ["CP0002 warning 7 9 7 30", "CP0001 warning 5 13 5 26", "CP0001 error 6 13 6 22"],
+            results
+                .Where(result => !$"{result!["message"]}".Contains("Length", StringComparison.Ordinal))
+                .Select(result =>
+                    $"{result!["ruleId"]} {result["level"]} {string.Join(' ', result["locations"]![0]!["physicalLocation"]!["region"]!.AsObject().Select(item => item.Value))}"
+                )
+                .Distinct()
+        );
+        var texts = results.Select(result => (string)result!["message"]!["text"]!).ToList();
+        Assert.Contains(@"Cart.Limit (logic): `counts\[0\] > 9` was never true", texts);
+        Assert.Contains(texts, text => text.Contains("is {{ Length: 1 }}", StringComparison.Ordinal));
+        var uri = (string)results[0]!["locations"]![0]!["physicalLocation"]!["artifactLocation"]!["uri"]!;
+        Assert.Equal("Shop/A%20b%23%25.cs", uri);
+        Assert.Equal(solution[Odd], new Uri((string)run["originalUriBaseIds"]!["SRCROOT"]!["uri"]! + uri).LocalPath);
     }
 
     [Fact]

@@ -14,6 +14,7 @@ internal static class ReportKinds
         ["review"] = Review.ReviewPage.Write,
         ["html"] = GeneratedReports.Write,
         ["markdown"] = MarkdownReport.Write,
+        ["sarif"] = SarifReport.Write,
         ["lcov"] = GeneratedReports.Write,
         ["sonarqube"] = GeneratedReports.Write,
         ["badges"] = GeneratedReports.Write,
