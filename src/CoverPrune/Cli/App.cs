@@ -36,6 +36,8 @@ internal sealed class App(IReadOnlyList<string> arguments, Host host)
             host.Output.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
         else if (commandLine.ToOptions(host.Folder) is var options && options.Watch)
             await WatchAsync(commandLine, options, interruption);
+        else if (options.Init)
+            return await new Init(options, host, output, errors).ExecuteAsync(interruption);
         else
             return await new Run(options, host, output, errors).ExecuteAsync(interruption);
         return ExitCode.Done;

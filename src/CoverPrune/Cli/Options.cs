@@ -34,6 +34,9 @@ internal sealed class Options(OptionReader read)
     public IReadOnlyList<string> Targets { get; } =
         read.Many(TargetArguments, "targets", ValueKinds.Path, "The solutions, projects or folders to test.").Replacing;
 
+    public bool Init { get; } =
+        read.Switch("--init", null, "Set this repository up: write coverprune.json and a baseline.").Value;
+
     public Requirements Requirements { get; } =
         new()
         {

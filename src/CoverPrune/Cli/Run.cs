@@ -20,6 +20,9 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private readonly ProgressLog log = new(errors, options.Verbose);
     private readonly Workspace workspace = Workspace.Of(options);
 
+    /// <summary>Null until it has ended with one.</summary>
+    public Result? Result { get; private set; }
+
     public async Task<int> ExecuteAsync(CancellationToken interruption)
     {
         var outputs = new Outputs(options, workspace.Sources, log);
@@ -27,7 +30,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
         deadline.CancelAfter(options.Timeout ?? Timeout.InfiniteTimeSpan);
         try
         {
-            return Show(await log.WhileAsync(() => ComputeAsync(outputs, deadline.Token)), deadline.Token);
+            return Show(Result = await log.WhileAsync(() => ComputeAsync(outputs, deadline.Token)), deadline.Token);
         }
         catch (TestFailureException error)
         {

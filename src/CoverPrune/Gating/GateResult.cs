@@ -19,6 +19,9 @@ internal enum Severity
 /// <summary>Something wrong besides a figure. <c>Line</c> is 0 if it concerns a whole file or project.</summary>
 internal sealed record Problem(Severity Severity, string Path, int Line, string Message)
 {
+    /// <summary>It is about a project that is not measured, and that fails the gate if there is one.</summary>
+    public bool IsOfAnUntestedProject { get; init; }
+
     public override string ToString() =>
         Line > 0 ? $"{Path}:{Line}: {Message}"
         : Path.Length > 0 ? $"{Path}: {Message}"

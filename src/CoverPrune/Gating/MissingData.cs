@@ -95,7 +95,10 @@ internal sealed partial class MissingData(
                     project.Project,
                     0,
                     $"not measured: {project.Cause}. If it needs no tests, leave it out with --exclude {project.Assembly}"
-                );
+                )
+                {
+                    IsOfAnUntestedProject = matters,
+                };
         }
     }
 

@@ -14,6 +14,8 @@ internal sealed class CommandLine
     private static readonly Declaration Version = new("--version", Arity.Switch, "Show the version.");
     private static readonly Declaration Help = new("-h, -?, --help", Arity.Switch, "Show this help.");
 
+    private static readonly string[] WithInit = ["--init", "--exclude", "--configuration", "--verbose"];
+
     private readonly Argument<string[]> targets = new("target");
     private readonly Dictionary<string, Option> flags = Flags.ToDictionary(option => option.Flag!, OptionFor);
     private readonly ParseResult parsed;
@@ -122,6 +124,10 @@ internal sealed class CommandLine
     private string? ConflictIn(Options options) =>
         options switch
         {
+            { Init: true }
+                when flags.Keys.Where(Has).Select(flag => flags[flag].Name).Except(WithInit).FirstOrDefault()
+                    is { } other =>
+                $"--init does not go with {other}. Add that to {ConfigFile.Name} afterwards, or pass it to later runs.",
             { AcceptGaps: true, UpdateBaseline: true } =>
                 "--accept-gaps adds gaps and --update-baseline never does. Choose one.",
             { Affected: true, Since: null } => "--affected needs --since <git ref> to know what changed.",

@@ -32,6 +32,7 @@ internal static class HelpText
             """
 
             Examples:
+              coverprune --init                      start here: accept today's gaps
               coverprune -e                          every line must be covered or pruned
               coverprune -e --since origin/main      only the lines that you changed
               coverprune -e --baseline gaps.json     only gaps newer than --accept-gaps

@@ -50,6 +50,21 @@ internal sealed class ProjectFile(string path)
             .Concat(Values("FrameworkReference", "Include"))
             .Any(name => name is "Microsoft.NET.Sdk.Web" or "Microsoft.AspNetCore.App");
 
+    public bool IsProgram => IsWeb || Named("OutputType").Any(type => Paths.HasExtension(type.Value.Trim(), "Exe"));
+
+    /// <summary>It says outright that it is made into a package.</summary>
+    public bool IsPublished =>
+        Named("PackageId").Any()
+        || Named("IsPackable")
+            .Concat(Named("GeneratePackageOnBuild"))
+            .Any(property => property.Value.Trim().Equals("true", StringComparison.OrdinalIgnoreCase));
+
+    public IEnumerable<string> Packages => Values("PackageReference", "Include");
+
+    /// <summary>By the names of their files, since the way to one may go through a property.</summary>
+    public IEnumerable<string> References =>
+        Values("ProjectReference", "Include").Select(reference => Paths.Slashed(reference).Split('/', ')')[^1]);
+
     public IEnumerable<string> Usings =>
         Named("Using")
             .Where(item => item.Attributes().Count() == 1)
