@@ -14,7 +14,7 @@ internal sealed record Workspace(IReadOnlyList<string> Targets, SourceTree Sourc
 
     /// <summary>A path that is relative to the source root, as it opens from another folder. One that is not there stays as it is.</summary>
     public string PathFrom(string folder, string path) =>
-        folder != Sources.Root && path.Length > 0 && File.Exists(Sources.Full(path))
+        folder != Sources.Root && File.Exists(Sources.Full(path))
             ? Paths.Relative(Paths.Real(folder), Sources.Full(path))
             : path;
 

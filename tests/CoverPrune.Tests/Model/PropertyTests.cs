@@ -169,7 +169,7 @@ public class PropertyTests
                 stream,
                 Pruner.Prune(run, countsHits: true),
                 [],
-                gated: null,
+                new CoverPrune.Gating.GateResult(null, [], [], new([])) { HasAGate = false },
                 new RunFacts(),
                 new RulesInUse(AllRules.Names, ""),
                 _ => null

@@ -73,6 +73,31 @@ public sealed class EditorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_source_that_is_not_at_hand_keeps_its_name_and_its_line()
+    {
+        using var sandbox = WithCart();
+        sandbox.Write("in.xml", Report([], Class("Shop/Cart.cs"), Class("Gone.cs", "3:0", name: "Gone")));
+
+        (
+            await sandbox.RunInAsync(
+                "Shop",
+                "-l",
+                "../in.xml",
+                "--source-root",
+                "..",
+                "-e",
+                "--report",
+                "sarif,markdown"
+            )
+        ).Is(2, "\nGone.cs:3 ");
+
+        Assert.Contains(sandbox.Json("Shop/coverage-report/gaps.sarif")["runs"]![0]!["results"]!.AsArray(), result =>
+            result!["locations"]![0]!["physicalLocation"] is var place
+            && ((string?)place!["artifactLocation"]!["uri"], (int?)place["region"]!["startLine"]) == ("Gone.cs", 3)
+        );
+    }
+
+    [Fact]
     public async Task With_since_only_the_gaps_on_changed_lines_are_printed()
     {
         using var sandbox = WithCart();

@@ -84,6 +84,51 @@ public sealed class RunWordsTests : IDisposable
         (await solution.RunAsync("-e", "--load", "result.json")).Is(2, said[0]);
     }
 
+    [Fact]
+    public async Task A_marker_for_a_header_works_in_a_program_and_is_held_to_account()
+    {
+        solution.Write(
+            "Shop/Program.cs",
+            """
+            // nobranch: there is always an argument
+            if (args.Length > 0)
+                Console.Write(args[0]);
+            Console.Write(1); // nobranch
+            // nobranch
+
+            """
+        );
+        solution.Library("Shop");
+        solution.Test(
+            "Tests",
+            "typeof(Cart).Assembly.EntryPoint!.Invoke(null, [new[] { \"a\" }]);",
+            new Compile("Shop")
+        );
+
+        (await solution.RunAsync("--explain", "Program.cs"))
+            .Is(
+                0,
+                "nocover: 1 branch to line 1: there is always an argument",
+                "Program.cs:4: stale",
+                "Program.cs:5: unattached"
+            )
+            .Without("Program.cs:1:");
+    }
+
+    [Fact]
+    public async Task A_partial_run_calls_no_gap_new_and_no_coverage_lost()
+    {
+        (await solution.RunAsync("--baseline", "gaps.json", "--accept-gaps")).Is(0);
+        await solution.PublishAsync();
+        string[] gate = ["--baseline", "gaps.json", "--since", "HEAD"];
+        (await solution.RunAsync([.. gate, "--affected"])).Is(0).Without(" new.", "lost");
+
+        solution.Test("Tests", "return 2;", new Compile("Shop"));
+        (await solution.RunAsync([.. gate, "--report-on-failure"]))
+            .Is(1, "The baseline accepts")
+            .Without(" new.", "lost");
+    }
+
     private void BuildSays(int exitCode, string output)
     {
         var others = solution.Runner;

@@ -39,6 +39,16 @@ public sealed class VerdictTests : IDisposable
     }
 
     [Fact]
+    public async Task A_marker_range_without_an_end_fails_the_gate_in_the_result_too()
+    {
+        sandbox.Edit("Shop/Cart.cs", "return count;", "return count; // nocover:start");
+
+        (await RunAsync("--threshold", "1", "--json", "result.json")).Is(3);
+
+        Assert.Equal("failed", (string?)sandbox.Json("result.json")["gate"]);
+    }
+
+    [Fact]
     public async Task With_a_baseline_new_gaps_are_counted_and_named_also_on_lines_that_did_not_change()
     {
         (await RunAsync("--baseline", "gaps.json", "--accept-gaps")).Is(0, "No gap is new.");

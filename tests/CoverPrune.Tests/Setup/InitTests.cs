@@ -29,6 +29,7 @@ public sealed class InitTests
             "<Project><PropertyGroup><OutputType>Exe</OutputType></PropertyGroup></Project>"
         );
         File.Delete(solution["All.slnx"]);
+        await solution.GitAsync("init", "--quiet");
         solution.Write("build/All.slnx", Listing("../Shop/Shop", "../Tests/Tests", "../Demo/Demo", "../Tool/Tool"));
 
         (await solution.RunAsync("--init", "--exclude", "Tool", "-c", "Debug", "-v", "--", "-p:Name=\"a\""))
@@ -43,7 +44,10 @@ public sealed class InitTests
         Assert.DoesNotContain("Initial", solution.Read("gaps.json"));
         solution.Calls.Clear();
         (await solution.RunAsync("-e")).Is(0, "No gap is new.").Without("warning");
-        Assert.EndsWith("--configuration Debug -p:Name=\"a\"", solution.Calls.First().ToString());
+        Assert.EndsWith(
+            "--configuration Debug -p:Name=\"a\"",
+            solution.Calls.First(call => call.Arguments[0] == "build").ToString()
+        );
         var config = solution.Read("coverprune.json");
         (await solution.RunAsync("--init")).Is(3, "coverprune.json exists already");
         Assert.Equal(config, solution.Read("coverprune.json"));
@@ -119,6 +123,7 @@ public sealed class InitTests
     [InlineData("samples/Basket", "program", "a sample")]
     [InlineData("Shop.Examples", "uses", "a sample")]
     [InlineData("BasketExample", "program", "a sample")]
+    [InlineData("Demo.Site", "web", "a sample")]
     [InlineData("Speed", "program BenchmarkDotNet", "a benchmark")]
     [InlineData("perf/Load", "program", "a benchmark")]
     [InlineData("Fakes", "Moq tested", "test helpers")]
@@ -132,6 +137,7 @@ public sealed class InitTests
     [InlineData("Shop.Samples", "uses needed", null)]
     [InlineData("Shop.Demo", "program tested", null)]
     [InlineData("Shop.Testing", "xunit tested published", null)]
+    [InlineData("Shop.Testing", "xunit tested named", null)]
     [InlineData("Shop.Xunit", "xunit own", null)]
     [InlineData("Exporter", "BenchmarkDotNet", null)]
     [InlineData("Contest", "tested", null)]
@@ -146,6 +152,8 @@ public sealed class InitTests
                 path,
                 If("program", "<OutputType>Exe</OutputType>")
                     + If("published", "<IsPackable>true</IsPackable>")
+                    + If("named", "<PackageId>Shop.Testing</PackageId>")
+                    + If("web", "<FrameworkReference Include='Microsoft.AspNetCore.App' />")
                     + If("uses", Reference("Shop"))
                     + string.Concat(words.Select(word => $"<PackageReference Include='{word}' />"))
             ),
@@ -176,6 +184,8 @@ public sealed class InitTests
         sandbox.Write("Data/Second.cs", Migration);
         sandbox.Write("Data/Seeder.cs", "using Microsoft.EntityFrameworkCore; class Seeder { }");
         sandbox.Write("Birds/Migrations/Autumn.cs", "class Autumn : Migration { }");
+        sandbox.Write("Old.cs", "using System.Data.Entity.Migrations; class Old : DbMigration { }");
+        sandbox.Write("Usings.cs", "global using Microsoft.EntityFrameworkCore;");
         sandbox.Write("Mixed/Third.cs", Migration + "class Prices { }");
 
         var found = Migrations.In(
@@ -183,7 +193,10 @@ public sealed class InitTests
             new SourceTree(sandbox.Folder)
         );
 
-        Assert.Equal([sandbox["Data/Second.cs"], sandbox["Migrations"]], found.Select(item => item.Path));
+        Assert.Equal(
+            [sandbox["Data/Second.cs"], sandbox["Migrations"], sandbox["Old.cs"]],
+            found.Select(item => item.Path)
+        );
     }
 
     private static string Listing(params string[] projects) =>

@@ -121,6 +121,17 @@
 ~         text?.Trim();
       }
 
+      [Run(0, "")] public static void NorIsASecondConditionOnItsLine(int kind, string text)
+      {
+*         if (kind == 0) if (text.Length == 0) Work(); // nobranch
+      }
+
+      [Run(0, "")] public static void NothingBelowIt(int kind, string text)
+      {
+~         text?.Trim();
+          // nobranch
+      }
+
       [Run(0, "")] public static void NoOtherWord(int kind, string text)
       {
 ~         text?.Trim(); // nobranches

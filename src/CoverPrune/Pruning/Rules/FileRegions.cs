@@ -44,7 +44,7 @@ internal sealed class FileRegions
 
     /// <summary>Null unless this code is in one of the <see cref="Headers"/>.</summary>
     public Verdict? OnHeader(SyntaxNode? code) =>
-        Headers.Count > 0 && Deciders.Of(code) is { } owner ? Headers.GetValueOrDefault(owner) : null;
+        Deciders.Of(code) is { } owner ? Headers.GetValueOrDefault(owner) : null;
 
     /// <summary>Null unless a rule has asked to judge the outcomes in that place, and lets this one go.</summary>
     public Verdict? Judge(Outcome outcome) =>

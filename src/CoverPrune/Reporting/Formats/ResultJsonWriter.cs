@@ -14,7 +14,7 @@ internal static class ResultJsonWriter
         Stream stream,
         IReadOnlyList<PrunedFile> files,
         IReadOnlyList<Gap> gaps,
-        GateResult? gated,
+        GateResult gated,
         RunFacts facts,
         RulesInUse rules,
         Func<string, string?> checksum
@@ -30,7 +30,7 @@ internal static class ResultJsonWriter
             Approximate = facts.IsApproximate,
             Shard = facts.Shard is { } shard ? new ShardEntry(shard.Index, shard.Count, shard.Suite) : null,
             Gate =
-                gated is not { HasAGate: true } ? null
+                !gated.HasAGate ? null
                 : gated.Fails || gated.HasErrors ? "failed"
                 : "passed",
             Tests = facts.Tests is { } tests
@@ -58,7 +58,7 @@ internal static class ResultJsonWriter
                     item.Checksum
                 ))
                 .ToList(),
-            Gaps = [.. gaps.SelectMany(gap => Entries(gap, gated?.FailsOn(gap) == true))],
+            Gaps = [.. gaps.SelectMany(gap => Entries(gap, gated.FailsOn(gap)))],
             Files = [.. files.Select(file => Entry(file, checksum(file.Path), rules))],
         };
         JsonSerializer.Serialize(stream, document, ResultJsonContext.Default.ResultDocument);
