@@ -34,7 +34,7 @@ internal sealed class Screen(TextWriter writer, bool isTerminal)
         }
     }
 
-    /// <summary>A command for the CI service, whose parts the caller has escaped.</summary>
+    /// <summary>A line for a program to read, such as a CI service, whose parts the caller has escaped.</summary>
     public void Command(string command) => writer.WriteLine(command);
 
     /// <summary>Without what a terminal or a CI service would take as a command.</summary>

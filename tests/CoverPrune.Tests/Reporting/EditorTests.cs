@@ -43,6 +43,12 @@ public sealed class EditorTests : IDisposable
         );
         (await solution.RunAsync("--error-format", "msbuild", "-e")).Is(2, "CP0001").Without("return 9;");
         (await solution.RunAsync("--error-format", "text", "-e")).Is(2, "return 9;").Without("CP0001");
+        solution.IsTerminal = true;
+        (await solution.RunAsync("--error-format", "msbuild")).Is(
+            0,
+            $"{path}(6,13): warning CP0001: Cart.Limit (logic): never ran: `counts[0] > 9` was never true\n"
+        );
+        solution.IsTerminal = false;
         (await solution.RunAsync("--error-format", "gcc")).Is(3, "error format");
     }
 

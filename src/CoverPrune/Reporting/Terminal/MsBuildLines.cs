@@ -9,10 +9,11 @@ internal static class MsBuildLines
     public static void Show(Screen screen, Result result)
     {
         foreach (var (code, _, path, start, _, message) in Finding.In(result))
-            screen.Line(
-                $"{result.Measurement.Sources.Full(path)}({start.Line},{start.Column}): warning {code}: {message}".ReplaceLineEndings(
-                    " "
-                )
-            );
+        {
+            var line =
+                $"{result.Measurement.Sources.Full(path)}({start.Line},{start.Column}): warning {code}: {message}";
+            // Past the terminal's own wrapping, since an editor reads it as one line.
+            screen.Command(Screen.Harmless(line));
+        }
     }
 }
