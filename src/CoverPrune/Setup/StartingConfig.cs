@@ -32,7 +32,9 @@ internal sealed record StartingConfig(IReadOnlyList<string> Targets, IReadOnlyLi
               // Under --incremental, a change to any file that is no source runs all tests. List those that no test reads:
               // "notTestInputs": ["*.md", "docs", ".github"],
 
-            """.ReplaceLineEndings("\n"),
+            """.ReplaceLineEndings(
+                "\n"
+            ),
             "}\n"
         );
 
