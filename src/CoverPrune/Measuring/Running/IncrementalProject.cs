@@ -111,10 +111,12 @@ internal sealed class IncrementalProject
             Choice.AddAll("the runner failed on some of them alone");
             return null;
         }
+        // A test that fails early may leave shared code to others, which matters if there is to be a report.
+        var isReported = result.Verdict == TestVerdict.Passed || !round.StopsAtAFailure;
+        if (isReported && reuse.Widen(joined, fresh))
+            return null;
         if (result.Verdict != TestVerdict.Passed)
             return Fail(result, fresh!, [.. Choice.Reasons.Keys]);
-        if (reuse.Widen(joined, fresh))
-            return null;
         hasPassed = true;
         var reused =
             joined.Tests.Where(test => fresh?.Rows.ContainsKey(test.Key) != true).Sum(test => test.Value.Rows)

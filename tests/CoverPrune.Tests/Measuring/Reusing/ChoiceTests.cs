@@ -251,6 +251,30 @@ public sealed class ChoiceTests
     }
 
     [Fact]
+    public async Task A_report_after_a_failure_has_the_shared_code_that_other_tests_then_run()
+    {
+        using var suite = new Suite(
+            """
+            public class Once { public static readonly int Value; static Once() => Value = 1; }
+            public class Prices { public static int Twice(int n) => n * 2; }
+            """,
+            """
+            public class Checks
+            {
+                [Fact] public void First() { Check.That(Prices.Twice(2) == 4); _ = Once.Value; }
+                [Fact] public void Second() => _ = Once.Value;
+                [Fact] public void Third() { }
+            }
+            """
+        );
+        await suite.RunAsync();
+
+        Assert.Equal("First Second", await suite.Code("n * 2", "n * 3").RunAsync(1, "--report-on-failure"));
+
+        Assert.Contains("Shop/Code.cs:1 1", suite.Solution.Lines());
+    }
+
+    [Fact]
     public async Task Tests_that_inspect_IL_all_run_after_any_edit_of_code()
     {
         using var suite = new Suite(Code, Tests);

@@ -171,7 +171,8 @@ public sealed class SharingTests
         };
         await suite.CompareAsync();
 
-        Assert.Equal("Apart", await suite.Code("Value() => 1", "Value() => 5").RunAsync(1, "--report-on-failure"));
+        Assert.Equal("Apart", await suite.Code("Value() => 1", "Value() => 5").RunAsync(1));
+        suite.Result.Is(1, "1 of 3 test methods");
         await suite
             .Code("Value() => 5", "Value() => 1")
             .Tests("[Fact] public void Starts", "[Fact(Skip = true)] public void Starts")
