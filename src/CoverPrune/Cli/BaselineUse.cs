@@ -1,4 +1,5 @@
 using CoverPrune.Gating.Gaps;
+using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Model;
 using CoverPrune.Platform;
 
@@ -58,7 +59,7 @@ internal sealed class BaselineUse
     {
         if (replacement is not var (path, match))
             return;
-        AtomicFile.Write(path, stream => BaselineFile.Write(stream, match.Open));
+        AtomicFile.Write(path, stream => BaselineFile.Write(stream, match.Open()));
         log.Note($"Wrote {path}");
     }
 }

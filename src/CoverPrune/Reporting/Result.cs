@@ -1,6 +1,7 @@
 using CoverPrune.Code.Git;
 using CoverPrune.Gating;
 using CoverPrune.Gating.Gaps;
+using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Measuring;
 using CoverPrune.Pruning;
 

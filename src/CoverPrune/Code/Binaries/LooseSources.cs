@@ -51,7 +51,7 @@ internal sealed class LooseSources(SourceTree sources, IEnumerable<string> measu
             .Value.SelectMany(project =>
                 Paths
                     .FilesBelow(project.Folder, "bin", "obj")
-                    .Where(path => IsSource(path) && sources.ProjectOf(path)?.Path == project.Path)
+                    .Where(path => SourceFile.IsPlainCSharp(path) && sources.ProjectOf(path)?.Path == project.Path)
             )
             .Concat(measuredPaths.Where(path => Paths.HasExtension(path, ".cs")))
             .Select(sources.Find)
@@ -69,7 +69,4 @@ internal sealed class LooseSources(SourceTree sources, IEnumerable<string> measu
             .Select(Library.InOtherFramework)
             .OfType<Library>()
             .Select(library => (library, Array.Empty<string>()));
-
-    private static bool IsSource(string path) =>
-        Paths.HasExtension(path, ".cs") && new FileInfo(path) is { LinkTarget: null, Length: <= SourceFile.MaxBytes };
 }

@@ -27,6 +27,10 @@ internal sealed class SourceFile
 
     public bool IsCSharp => Paths.HasExtension(Path, ".cs");
 
+    /// <summary>Whether a file that was only found in a folder is worth reading as a source.</summary>
+    public static bool IsPlainCSharp(string path) =>
+        Paths.HasExtension(path, ".cs") && new FileInfo(path) is { LinkTarget: null, Length: <= MaxBytes };
+
     public static SourceFile Read(string path)
     {
         try

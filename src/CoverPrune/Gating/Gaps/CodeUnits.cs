@@ -52,13 +52,25 @@ internal static partial class CodeUnits
             )
             .Where(token => token is not { Parent: SwitchExpressionSyntax, Text: "," });
 
-    /// <summary>The same for any spacing, and with or without trailing commas.</summary>
-    public static string TextOf(IEnumerable<SyntaxToken> tokens) =>
-        Joined(tokens.Select(token => (token.Text, Clings(token))));
+    /// <summary>
+    /// The same for any spacing, and with or without trailing commas. The spaces within a string of one line can be kept.
+    /// </summary>
+    public static string TextOf(IEnumerable<SyntaxToken> tokens, int limit = MaxText, bool keepsSpaces = false) =>
+        Joined(
+            tokens.Select(token =>
+                (
+                    keepsSpaces && !token.Text.AsSpan().ContainsAny('\r', '\n')
+                        ? token.Text
+                        : Space().Replace(token.Text, " "),
+                    Clings(token)
+                )
+            ),
+            limit
+        );
 
     /// <summary>For a language that is not parsed.</summary>
     public static string TextOf(string line) =>
-        Joined(Word().Matches(line).Select(word => (word.Value, (Before: false, After: false))));
+        Joined(Word().Matches(line).Select(word => (word.Value, (Before: false, After: false))), MaxText);
 
     private static bool IsUnit(SyntaxNode node) =>
         node
@@ -111,7 +123,7 @@ internal static partial class CodeUnits
             ),
         };
 
-    private static string Joined(IEnumerable<(string Text, (bool Before, bool After) Clings)> words)
+    private static string Joined(IEnumerable<(string Text, (bool Before, bool After) Clings)> words, int limit)
     {
         var (text, last, clung) = (new StringBuilder(), "", true);
         foreach (var (word, clings) in words.Where(word => word.Text.Length > 0))
@@ -120,11 +132,11 @@ internal static partial class CodeUnits
                 text.Length--;
             var isTight =
                 clung || clings.Before || last is "(" or "[" or "." || word is ")" or "]" or "." or "," or ";";
-            text.Append(isTight ? "" : " ").Append(Space().Replace(word, " "));
+            text.Append(isTight ? "" : " ").Append(word);
             (last, clung) = (word, clings.After);
         }
-        return text.ToString() is var whole && whole.Length > MaxText
-            ? $"{string.Concat(whole.EnumerateRunes().Take(MaxText - 20))}... {Fingerprint.Of(whole)[..12]}"
+        return text.ToString() is var whole && whole.Length > limit
+            ? $"{string.Concat(whole.EnumerateRunes().Take(limit - 20))}... {Fingerprint.Of(whole)[..12]}"
             : whole;
     }
 

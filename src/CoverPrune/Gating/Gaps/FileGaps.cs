@@ -1,5 +1,6 @@
 using CoverPrune.Code.Git;
 using CoverPrune.Code.Syntax;
+using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Pruning;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;

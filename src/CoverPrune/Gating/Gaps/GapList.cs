@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CoverPrune.Code.Git;
+using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Measuring;
 using CoverPrune.Platform;
 using CoverPrune.Pruning;
@@ -50,6 +51,7 @@ internal sealed class GapList(
                 .Where(file => file.Second is not null)
                 .ToDictionary(file => file.First.Path, file => file.Second!),
             measurement.Sources,
+            new Declarations([.. files.Select(file => file.Path)], measurement.Sources, OutlineOf, cancellation),
             changes,
             hasOutcomes: !measurement.LacksOutcomes
         );

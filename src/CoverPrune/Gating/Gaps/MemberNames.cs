@@ -42,7 +42,8 @@ internal static class MemberNames
     // "<Total>b__0" and "<<Total>b__0>d" are parts of Total.
     private static string Within(string name) => name.StartsWith('<') ? name.TrimStart('<').Split('>')[0] : "";
 
-    private static string OwnName(SyntaxNode node) =>
+    /// <summary>Without the types around it.</summary>
+    public static string OwnName(SyntaxNode node) =>
         node switch
         {
             BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
@@ -54,7 +55,7 @@ internal static class MemberNames
             OperatorDeclarationSyntax sign => $"operator {sign.OperatorToken.Text}",
             ConversionOperatorDeclarationSyntax conversion =>
                 $"operator {CodeUnits.TextOf(conversion.Type.DescendantTokens())}",
-            // Constructors, finalizers and events.
+            // Constructors, finalizers, events, delegates and the members of an enum.
             MemberDeclarationSyntax and not BaseNamespaceDeclarationSyntax => string.Concat(
                 node.ChildTokens()
                     .Where(token =>

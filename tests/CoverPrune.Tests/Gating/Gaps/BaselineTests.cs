@@ -34,10 +34,13 @@ public sealed class BaselineTests : IAsyncLifetime
         Assert.Equal(
             """
             {
-              "version": 1,
+              "version": 2,
               "gaps": [
                 { "path": "Shop/Cart.cs", "member": "Cart.Limit", "text": "count > 9", "never": "true", "count": 1 },
                 { "path": "Shop/Cart.cs", "member": "Cart.Limit", "text": "return 9;", "count": 1 }
+              ],
+              "types": [
+                { "path": "Shop/Cart.cs", "type": "Cart", "members": ["#5feceb66", "Limit#aa32c149"] }
               ]
             }
 
@@ -46,17 +49,59 @@ public sealed class BaselineTests : IAsyncLifetime
         );
     }
 
-    [Fact]
-    public async Task A_baseline_of_format_version_1_opens_whole()
+    [Theory]
+    [InlineData("v1")]
+    [InlineData("v2")]
+    public async Task A_baseline_of_each_format_version_opens_whole_and_is_updated_to_the_latest(string version)
     {
-        var stored = Path.Combine(Sandbox.Repository, "testdata", "formats", "v1");
-        solution.Copy(stored, "stored");
-        solution.Write("Shop/Cart.cs", solution.Read("stored/Baselined.cs"));
+        var formats = Path.Combine(Sandbox.Repository, "testdata", "formats");
+        File.Copy(Path.Combine(formats, version, "baseline.json"), solution["gaps.json"], overwrite: true);
+        solution.Write("Shop/Cart.cs", File.ReadAllText(Path.Combine(formats, "v1", "Baselined.cs")));
         Build(Once);
 
-        (await solution.RunAsync("--baseline", "stored/baseline.json", "--update-baseline")).Is(0).Without("closed");
+        (await solution.RunAsync("--update-baseline")).Is(0).Without("closed");
 
-        Assert.Equal(File.ReadAllText(Path.Combine(stored, "baseline.json")), solution.Read("stored/baseline.json"));
+        Assert.Equal(File.ReadAllText(Path.Combine(formats, "v2", "baseline.json")), solution.Read("gaps.json"));
+    }
+
+    [Fact]
+    public async Task Version_1_works_as_it_did_also_for_a_file_that_an_upgrade_did_not_see()
+    {
+        const string Till =
+            "public static class Till\n{\npublic static int Price(bool vip) => vip ? 1 : 7;\npublic static int Tax() => 2;\n}";
+        const string Tests = Once + " Till.Price(false);";
+        solution.Write("Shop/Till.cs", Till);
+        solution.Write(
+            "gaps.json",
+            """
+            { "version": 1, "gaps": [
+              { "path": "Shop/Basket.cs", "member": "Cart.Limit", "text": "count > 9", "never": "true", "count": 1 },
+              { "path": "Shop/Basket.cs", "member": "Cart.Limit", "text": "return 9;", "count": 1 },
+              { "path": "Shop/Till.cs", "member": "Till.Price", "text": "vip", "never": "true", "count": 1 },
+              { "path": "Shop/Till.cs", "member": "Till.Tax", "text": "public static int Tax() => 2;", "count": 1 } ] }
+            """
+        );
+        Build(Tests);
+        (await solution.RunAsync()).Is(0).Without("closed");
+
+        (await solution.RunAsync("--update-baseline", "--exclude", "Shop/Till.cs")).Is(0);
+        Assert.Equal(2, solution.Json("gaps.json")["version1Gaps"]!.AsArray().Count);
+        solution.Edit("Shop/Till.cs", "vip ? 1", "vip ? 3");
+        Build(Tests);
+        (await solution.RunAsync("--update-baseline")).Is(0).Without("closed");
+
+        Assert.Null(solution.Json("gaps.json")["version1Gaps"]);
+        solution.Edit("Shop/Till.cs", "vip ? 3", "vip ? 4");
+        Build(Tests);
+        (await solution.RunAsync()).Is(2, "Till.Price");
+    }
+
+    [Fact]
+    public async Task A_path_in_another_letter_case_is_the_same_file()
+    {
+        solution.Write("gaps.json", solution.Read("gaps.json").Replace("Shop/Cart.cs", "shop/cart.cs"));
+
+        (await solution.RunAsync()).Is(0).Without("closed");
     }
 
     [Fact]
@@ -165,9 +210,9 @@ public sealed class BaselineTests : IAsyncLifetime
         (await solution.RunAsync()).Is(2, "(6/8; 66.66% raw) and 1 accepted, below");
         (await solution.RunAsync("--since", "main")).Is(2, "Shop/Cart.cs:6  Cart.Limit").Without("Cart.cs:10");
 
-        var before = solution.Read("gaps.json");
+        var before = solution.Json("gaps.json")["gaps"]!.ToJsonString();
         (await solution.RunAsync("--update-baseline")).Is(2);
-        Assert.Equal(before, solution.Read("gaps.json"));
+        Assert.Equal(before, solution.Json("gaps.json")["gaps"]!.ToJsonString());
     }
 
     [Fact]
@@ -262,8 +307,8 @@ public sealed class BaselineTests : IAsyncLifetime
         solution.Write("Elsewhere.cs", "");
         solution.Edit(
             "gaps.json",
-            "[",
-            """[{ "path": "Elsewhere.cs", "member": "", "text": "a", "count": 2 }, { "path": "Gone.cs", "member": "", "text": "a", "count": 1 },"""
+            "\"gaps\": [",
+            """ "gaps": [{ "path": "Elsewhere.cs", "member": "", "text": "a", "count": 2 }, { "path": "Gone.cs", "member": "", "text": "a", "count": 1 },"""
         );
         solution.Write("in.xml", Report([], Class("Shop/Cart.cs", "4:1 5:1 6:0 7:1 8:1 9:1 10:1")));
 
@@ -298,8 +343,13 @@ public sealed class BaselineTests : IAsyncLifetime
     [InlineData("{\n<<<<<<< ours\n=======\n>>>>>>> theirs\n}", "a merge conflict at line 2")]
     [InlineData("", "cut short or damaged")]
     [InlineData("""{ "version": 1, "gaps": [{ "path": "\ud800" }] }""", "cut short or damaged")]
-    [InlineData("""{ "version": 2 }""", "format version 2")]
-    [InlineData("""{ "version": "1", "gaps": [] }""", "its \"version\" must be the number 1")]
+    [InlineData("""{ "version": 3 }""", "format version 3")]
+    [InlineData("""{ "version": "1", "gaps": [] }""", "its \"version\" must be a number from 1 to 2")]
+    [InlineData("""{ "version": 2, "gaps": [], "types": 1 }""", "\"types\" must be a list")]
+    [InlineData(
+        """{ "version": 2, "gaps": [], "types": [{ "path": "a", "type": "A", "members": [1] }] }""",
+        "type 1 needs"
+    )]
     [InlineData("""{ "threshold": 80 }""", "no baseline")]
     [InlineData("""{ "version": 1 }""", "no baseline")]
     [InlineData("""{ "version": 1, "gaps": [], "files": [] }""", "no baseline")]

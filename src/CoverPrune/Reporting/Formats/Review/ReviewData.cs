@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CoverPrune.Gating.Gaps;
+using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Pruning;
 using CoverPrune.Pruning.Rules;
 
