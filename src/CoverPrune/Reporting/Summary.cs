@@ -1,5 +1,4 @@
 using CoverPrune.Gating;
-using CoverPrune.Gating.Gaps;
 using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Measuring;
 using CoverPrune.Model;
