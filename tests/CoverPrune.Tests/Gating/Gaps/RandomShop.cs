@@ -154,7 +154,7 @@ internal sealed partial class RandomShop
         return Respelled(
             $"{member.Attribute}public {(member.IsVirtual ? "virtual " : "")}int Member{member.Id}(bool flag, string{(member.IsAnnotated ? "?" : "")} text, int count{member.Parameter})\n"
                 + (
-                    member.HasArrow && body.StartsWith("return ")
+                    member.HasArrow && body.StartsWith("return ", StringComparison.Ordinal)
                         ? $"=> {body["return ".Length..]}\n"
                         : $"{{\n{body}\n}}\n"
                 ),
