@@ -21,9 +21,13 @@ internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedG
         {
             if (line.IsGap)
             {
-                var gap = At(line) with { IsAccepted = accepted.Lines.Contains(line.Number) };
+                var gap = At(line) with
+                {
+                    IsAccepted = accepted.Lines.Contains(line.Number),
+                    OutcomesWithin = line.Branches.Missed,
+                };
                 if (previous is { IsGap: true } && Joins(lines[^1], gap))
-                    lines[^1] = lines[^1] with { Last = line.Number, Size = lines[^1].Size + 1 };
+                    lines[^1] = Joined(lines[^1], gap) with { Last = line.Number };
                 else
                     lines.Add(gap);
             }
@@ -50,11 +54,22 @@ internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedG
     private static bool Joins(Gap gap, Gap next) => next.First - gap.Last - 1 <= MaxSkippedLines && IsAlike(gap, next);
 
     private static bool IsAlike(Gap first, Gap second) =>
-        (first.Member, first.IsAccepted, first.IsChanged) == (second.Member, second.IsAccepted, second.IsChanged);
+        (first.Owner, first.IsAccepted, first.IsChanged) == (second.Owner, second.IsAccepted, second.IsChanged);
+
+    private static Gap Joined(Gap gap, Gap other) =>
+        gap with
+        {
+            Size = gap.Size + other.Size,
+            OutcomesWithin = gap.OutcomesWithin + other.OutcomesWithin,
+        };
 
     private Gap At(PrunedLine line) =>
         new(file.Path, line.Number, line.Number, outline.MemberOn(line))
         {
+            // Top-level statements are one member together.
+            Declaration = outline.DeclarationOn(line) is { } member and not GlobalStatementSyntax
+                ? member.SpanStart
+                : null,
             IsChanged = changes?.Contains(file.Path, line.Number) == true,
         };
 
@@ -134,7 +149,7 @@ internal sealed class FileGaps(PrunedFile file, SourceOutline outline, AcceptedG
         var own = gaps.IndexOf(brace);
         if (other >= 0)
         {
-            gaps[other] = gaps[other] with { Size = gaps[other].Size + brace.Size };
+            gaps[other] = Joined(gaps[other], brace);
             gaps.RemoveAt(own);
         }
         else

@@ -10,6 +10,14 @@ internal sealed record Gap(string Path, int First, int Last, string Member)
 
     public bool IsOutcome { get; init; }
 
+    /// <summary>For lines: the outcomes on them, which are missed too and are no gaps of their own.</summary>
+    public long OutcomesWithin { get; init; }
+
+    /// <summary>Where its member is declared in the source, which tells overloads apart.</summary>
+    public int? Declaration { get; init; }
+
+    public (string Path, string Name, int? Declaration) Owner => (Path, Member, Declaration);
+
     /// <summary>Null for lines, and for outcomes that cannot be named.</summary>
     public OutcomeName? Name { get; init; }
 
@@ -47,18 +55,15 @@ internal sealed record Gap(string Path, int First, int Last, string Member)
 
     public string Sentence => $"{Member} ({Label}): {Text}";
 
-    /// <summary>Member by member: those with changed code first, then those with most that is untested.</summary>
+    /// <summary>Member by member: those with changed code first, then by their missed lines, then by their missed outcomes.</summary>
     public static List<Gap> Ranked(IEnumerable<Gap> gaps) =>
         [
-            .. gaps.GroupBy(gap => (gap.Path, gap.Member, gap.IsAccepted))
+            .. gaps.GroupBy(gap => (gap.Owner, gap.IsAccepted))
                 .OrderBy(member => member.Key.IsAccepted)
                 .ThenByDescending(member => member.Any(gap => gap.IsChanged))
-                // However many operands a line has, it is one line of code.
-                .ThenByDescending(member =>
-                    member.DistinctBy(gap => (gap.First, gap.IsOutcome)).Sum(gap => gap.IsOutcome ? 1 : gap.Size)
-                )
-                .ThenByDescending(member => member.Sum(gap => (long)gap.Size))
-                .ThenBy(member => member.Key.Path, StringComparer.Ordinal)
+                .ThenByDescending(member => member.Sum(gap => gap.IsOutcome ? 0 : gap.Size))
+                .ThenByDescending(member => member.Sum(gap => gap.IsOutcome ? gap.Size : gap.OutcomesWithin))
+                .ThenBy(member => member.Key.Owner.Path, StringComparer.Ordinal)
                 .ThenBy(member => member.Min(gap => gap.First))
                 .SelectMany(member => member.OrderBy(gap => gap.First)),
         ];

@@ -63,13 +63,13 @@ internal sealed partial class SourceOutline
 
     /// <summary>Lambdas and local functions belong to the member that they are written in.</summary>
     public string MemberOn(PrunedLine line) =>
+        DeclarationOn(line) is { } found ? MemberNames.Of(found) : MemberNames.Of(line.Owner);
+
+    public MemberDeclarationSyntax? DeclarationOn(PrunedLine line) =>
         TokensOn(line.Number)
             .Select(token => MemberNames.Around(token.Parent!))
             .OrderBy(member => member is null or BaseTypeDeclarationSyntax)
-            .FirstOrDefault()
-            is { } found
-            ? MemberNames.Of(found)
-            : MemberNames.Of(line.Owner);
+            .FirstOrDefault();
 
     [GeneratedRegex(@"(?<=^|\r)[ \t]*#[ \t]*(if|elif|else|endif|error)\b[^\r\n]*", RegexOptions.Multiline)]
     private static partial Regex Conditional();

@@ -21,10 +21,10 @@ internal sealed class GapListing(Screen screen, GapList list, Func<string, strin
         var shown = list.Labelled(
             all || gaps.Count <= MaxGaps
                 ? gaps
-                : gaps.GroupBy(MemberOf).SelectMany(member => member.Take(MaxGapsOfAMember)).Take(MaxGaps)
+                : gaps.GroupBy(gap => gap.Owner).SelectMany(member => member.Take(MaxGapsOfAMember)).Take(MaxGaps)
         );
-        var counts = gaps.CountBy(MemberOf).ToDictionary();
-        foreach (var member in shown.GroupBy(MemberOf))
+        var counts = gaps.CountBy(gap => gap.Owner).ToDictionary();
+        foreach (var member in shown.GroupBy(gap => gap.Owner))
         {
             var (names, tests) = (member.Select(gap => gap.Name).ToHashSet(), new HashSet<string>());
             foreach (var together in member.GroupBy(gap => (gap.First, gap.IsOutcome)))
@@ -84,8 +84,6 @@ internal sealed class GapListing(Screen screen, GapList list, Func<string, strin
                 );
         }
     }
-
-    private static (string Path, string Name) MemberOf(Gap gap) => (gap.Path, gap.Member);
 
     private static int IndentOf(TextLine line) => line.Span.Length - line.ToString().TrimStart().Length;
 
