@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
 using CoverPrune.Gating.Gaps;
 using CoverPrune.Gating.Gaps.Baselines;
+using CoverPrune.Platform;
 using CoverPrune.Pruning;
 using CoverPrune.Pruning.Rules;
 
 namespace CoverPrune.Reporting.Formats.Review;
 
-/// <summary>What review.js shows. Lines are numbered as in the source's text, whatever <c>#line</c> says.</summary>
+/// <summary>What the page's scripts show. Lines are numbered as in the source's text, whatever <c>#line</c> says.</summary>
 internal sealed class ReviewData(Result result)
 {
     private const int MostTests = 3;
@@ -15,13 +16,20 @@ internal sealed class ReviewData(Result result)
         .Files.Index()
         .ToDictionary(file => file.Item.Path, file => file.Index);
 
-    /// <summary>All but the sources.</summary>
+    private readonly MemberTitle[][] members = Workers.Map(
+        result.Files,
+        file => MemberTitle.In(file, result.Gaps.OutlineOf(file.Path)).ToArray(),
+        CancellationToken.None
+    );
+
+    /// <summary>All but the sources and the members.</summary>
     public JsonObject Index() =>
         new()
         {
             ["title"] = Path.GetFileName(result.Measurement.Sources.Root),
             ["verdict"] =
-                result.Gated.Fails || result.Gated.HasErrors || result.Judged.Facts.TestsFailed ? "failed"
+                result.Judged.Facts.TestsFailed ? "broken"
+                : result.Gated.Fails || result.Gated.HasErrors ? "failed"
                 : result.Gated.Checks.Any(check => check.Required is not null) ? "passed"
                 : "none",
             ["since"] = result.Changes?.Since,
@@ -35,18 +43,12 @@ internal sealed class ReviewData(Result result)
             }),
             ["files"] = List(result.Files, Figures),
             ["gaps"] = List(result.AllGaps, Of),
-            ["removals"] = List(result.Files.SelectMany(Removal.In), removal => new JsonObject
-            {
-                ["file"] = indexes[removal.Path],
-                ["first"] = Shown(removal.Path, removal.First),
-                ["last"] = Shown(removal.Path, removal.Last),
-                ["exit"] = Shown(removal.Path, removal.Verdict.Line),
-                ["rule"] = removal.Verdict.Rule,
-                ["text"] = removal.Text,
-                ["lines"] = removal.Lines,
-                ["branches"] = removal.Outcomes,
-            }),
+            ["removals"] = List(result.Files.SelectMany(Removal.In), Of),
         };
+
+    /// <summary>For the search: each file's types and members, with their lines.</summary>
+    public JsonObject Members() =>
+        new() { ["files"] = List(members, own => List(own, member => new JsonArray(member.Title, member.Line))) };
 
     /// <summary>One file's text, with a letter for the state of each line.</summary>
     public JsonObject Source(PrunedFile file)
@@ -95,6 +97,7 @@ internal sealed class ReviewData(Result result)
         return new JsonObject
         {
             ["path"] = file.Path,
+            ["project"] = file.Lines.Select(line => line.Owner.Assembly).Min(StringComparer.Ordinal),
             ["lines"] = new JsonArray(lines.Covered, lines.Total, rawLines.Total),
             ["branches"] = new JsonArray(branches.Covered, branches.Total, rawBranches.Total),
             ["changed"] = result.Changes?.Touches(file.Path) == true,
@@ -106,13 +109,20 @@ internal sealed class ReviewData(Result result)
         var entry = new JsonObject
         {
             ["file"] = indexes[gap.Path],
-            ["first"] = gap.Name?.Start.Line ?? Shown(gap.Path, gap.First),
+            ["first"] = gap.Name?.Start.Line ?? Shown(gap.Path, gap.Start),
             ["last"] = gap.Name?.Start.Line ?? Shown(gap.Path, gap.Last),
-            ["member"] = gap.Member,
+            ["member"] = Array
+                .Find(members[indexes[gap.Path]], member =>
+                    member.Declaration == gap.Declaration && member.Name == gap.Member
+                )
+                ?.Title
+                ?? gap.Member,
             ["label"] = gap.Label,
             ["text"] = gap.Text,
             [gap.IsOutcome ? "branches" : "lines"] = gap.Size,
         };
+        if (gap.OutcomesWithin > 0)
+            entry["branches"] = gap.OutcomesWithin;
         if (gap.Name is var (_, _, start, end))
             entry["columns"] = new JsonArray(start.Column - 1, end.Line == start.Line ? end.Column - 1 : int.MaxValue);
         if (result.Gaps.TestToCopy(gap) is { } test)
@@ -123,6 +133,24 @@ internal sealed class ReviewData(Result result)
             entry["changed"] = true;
         return entry;
     }
+
+    // A new marker takes out lines that have not changed themselves.
+    private JsonObject Of(Removal removal) =>
+        new()
+        {
+            ["file"] = indexes[removal.Path],
+            ["first"] = Shown(removal.Path, removal.First),
+            ["last"] = Shown(removal.Path, removal.Last),
+            ["exit"] = Shown(removal.Path, removal.Verdict.Line),
+            ["rule"] = removal.Verdict.Rule,
+            ["text"] = removal.Text,
+            ["lines"] = removal.Lines,
+            ["branches"] = removal.Outcomes,
+            ["changed"] = Enumerable
+                .Range(removal.First, removal.Last - removal.First + 1)
+                .Append(removal.Verdict.Line)
+                .Any(line => result.Changes?.Contains(removal.Path, line) == true),
+        };
 
     private int Shown(string path, int number) => result.Gaps.OutlineOf(path).Line(number)?.LineNumber + 1 ?? number;
 }

@@ -10,7 +10,17 @@ namespace CoverPrune.Reporting.Formats.Review;
 /// <summary>Puts the page, its style, its script and the data into one file.</summary>
 internal static class ReviewPage
 {
-    private static readonly string[] Scripts = ["model.js", "source.js", "lists.js", "app.js"];
+    private static readonly string[] Scripts =
+    [
+        "model.js",
+        "address.js",
+        "source.js",
+        "lists.js",
+        "files.js",
+        "walk.js",
+        "search.js",
+        "app.js",
+    ];
     private static readonly JsonSerializerOptions Compact = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -35,7 +45,10 @@ internal static class ReviewPage
         AtomicFile.Write(Path.Combine(input.Folder, "review.html"), stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true);
-            foreach (var part in (string[])[page[0], Block("index", data.Index()), .. sources, page[1]])
+            foreach (
+                var part in (string[])
+                    [page[0], Block("index", data.Index()), Block("members", data.Members()), .. sources, page[1]]
+            )
                 writer.Write(part);
         });
     }

@@ -1,111 +1,182 @@
+// Shows what the address asks for, and answers the keys.
 
-// The address decides what is shown: #gaps, #files, #pruned, or #file/<path>:<line>.
+const VIEWS = new Map([["#gaps", gapsView], ["#files", filesView], ["#pruned", prunedView]]);
 
-const LISTS = new Map([["#gaps", gapsView], ["#files", filesView], ["#pruned", prunedView]]);
-const [view, search, keys] = ["view", "search", "keys"].map((id) => document.getElementById(id));
-const left = new Map();
+/** The lists as they were left, until a filter changes. */
+const drawn = new Map();
+
+/** The list that is open or was open last, and the source that is open. */
 let current = { list: "#gaps" };
 
-function placeInAddress() {
-  const [, path, line] = /^#file\/(.*?)(?::(\d+))?$/.exec(location.hash) ?? [];
-  try {
-    return { file: path && fileAt.get(decodeURIComponent(path)), line: Number(line ?? 0) };
-  } catch {
-    return {};
-  }
+const say = (text) => (byId("message").textContent = text);
+
+function remember() {
+  const { list, file, line } = current;
+  const { places, at } = listOf(list);
+  const isThere = at && (!file || holds(at, file, line));
+  const counts = [listOf("#gaps").places, shownFiles(), listOf("#pruned").places];
+  document.querySelectorAll("nav .count").forEach((count, index) => (count.textContent = number(counts[index].length)));
+  byId("steps").hidden = places.length === 0 || (list === "#files" && !file);
+  byId("position").textContent = isThere ? `${number(at.index + 1)} of ${number(places.length)}` : plural(places.length, "place");
+  writeAddress(file ? linkTo(file, line) : list, { list, place: at?.index });
 }
 
-function draw(content) {
-  view.replaceChildren(...content.flat());
+function standAt(place) {
+  listOf(current.list).at = place;
+  remember();
 }
 
-function show() {
-  const { file, line } = placeInAddress();
-  // A list comes back as it was left.
-  if (!current.file && view.querySelector(".filters"))
-    left.set(current.list, { content: [...view.children], top: scrollY, focus: document.activeElement });
-  const isSameFile = file && file === current.file;
-  current = { file, line, list: file ? current.list : LISTS.has(location.hash) ? location.hash : "#gaps" };
-  document.title = `${file?.path ?? "Coverage"} · ${run.title}`;
-  for (const tab of document.querySelectorAll("nav a")) tab.ariaCurrent = !file && tab.hash === current.list ? "page" : null;
+const isBelowTheHead = (element) =>
+  element.getBoundingClientRect().top >= document.querySelector(".filters, .file-head").getBoundingClientRect().bottom;
 
-  if (file) {
-    if (!isSameFile) draw(fileView(file));
-    view.querySelector(".target")?.classList.remove("target");
-    const row = document.getElementById(`L${line}`);
-    row?.classList.add("target");
-    if (row) row.scrollIntoView({ block: "center" });
-    else scrollTo(0, 0);
-  } else {
-    const earlier = left.get(current.list);
-    draw(earlier?.content ?? LISTS.get(current.list)());
-    scrollTo(0, earlier?.top ?? 0);
-    if (document.activeElement !== search) earlier?.focus.focus({ preventScroll: true });
-  }
+function bringIntoView(element) {
+  const isInView = isBelowTheHead(element) && element.getBoundingClientRect().bottom <= innerHeight - byId("steps").offsetHeight * 1.5;
+  if (!isInView) element.scrollIntoView({ block: "center" });
+}
+
+function focusOn(place) {
+  drawn.get(current.list).reach(place.group.index);
+  if (!place.element?.isConnected) place.group.unfold();
+  place.element.focus({ preventScroll: true });
+  bringIntoView(place.element);
+}
+
+function showList() {
+  if (!drawn.has(current.list)) drawn.set(current.list, VIEWS.get(current.list)());
+  const { content, top, focus } = drawn.get(current.list);
+  byId("view").replaceChildren(...content.flat());
+  scrollTo(0, top ?? 0);
+  const { at } = listOf(current.list);
+  if (at && current.list !== "#files") focusOn(at);
+  else focus?.focus({ preventScroll: true });
+}
+
+function showSource(file, line, isOpen) {
+  if (!isOpen) byId("view").replaceChildren(...fileView(file).flat());
+  const list = listOf(current.list);
+  if (!holds(list.at, file, line)) list.at = list.places.find((place) => holds(place, file, line)) ?? list.at;
+  for (const row of document.querySelectorAll(".target")) row.classList.remove("target");
+  const last = holds(list.at, file, line) && list.at.first === line ? list.at.last : line;
+  for (let own = line; own <= last; own++) byId(`L${own}`)?.classList.add("target");
+
+  const [row, count] = [byId(`L${line}`), sourceOf(file).lines.length];
+  if (row && isOpen) bringIntoView(row);
+  else if (row) row.scrollIntoView({ block: "center" });
+  else scrollTo(0, 0);
+  if (!row && line !== undefined && count > 0) say(`There is no line ${line} in this file, which has ${plural(count, "line")}.`);
+}
+
+function display(next) {
+  if (!current.file && drawn.has(current.list)) Object.assign(drawn.get(current.list), { top: scrollY, focus: document.activeElement });
+  const isOpen = next.file === current.file;
+  current = next;
+  say("");
+  document.title = `${next.file?.path ?? "Coverage"} · ${run.title}`;
+  for (const tab of document.querySelectorAll("nav a")) tab.ariaCurrent = !next.file && tab.hash === next.list ? "page" : null;
+  if (next.file) showSource(next.file, next.line, isOpen);
+  else showList();
+  remember();
+}
+
+function applyFilters(values) {
+  const isOther = Object.keys(values).some((key) => key !== "theme" && values[key] !== filters[key]);
+  Object.assign(filters, values);
+  if (isOther) [lists, drawn].forEach((cache) => cache.clear());
+  if (byId("search").value !== filters.search) byId("search").value = filters.search;
+  document.documentElement.dataset.theme = filters.theme;
+}
+
+function followAddress() {
+  const { view, path, line, values } = readAddress();
+  const [file, state] = [fileAt.get(path), history.state];
+  applyFilters(values || {});
+  const list = VIEWS.has(view) ? view : (state?.list ?? current.list);
+  // After a reload, the history still knows the position.
+  listOf(list).at ??= listOf(list).places[state?.place];
+  display({ list, file, line });
+  if (path !== undefined && !file) say(`${path} is not among the measured files.`);
+}
+
+/** Draws the open list anew where it stands, down to this item. */
+function redraw(index) {
+  const [focus, top] = [document.activeElement.id, scrollY];
+  const list = VIEWS.get(current.list)();
+  drawn.set(current.list, list);
+  byId("view").replaceChildren(...list.content.flat());
+  list.reach(index);
+  scrollTo(0, top);
+  byId(focus)?.focus({ preventScroll: true });
 }
 
 function setFilter(key, value) {
-  filters[key] = value;
-  left.clear();
-  if (current.file) {
-    location.hash = current.list;
-    return;
+  applyFilters({ [key]: value });
+  if (!current.file) {
+    // Other entries are on top now.
+    scrollTo(0, 0);
+    redraw(0);
   }
-  const focus = document.activeElement.id;
-  draw(LISTS.get(current.list)());
-  document.getElementById(focus)?.focus();
+  say("");
+  remember();
 }
 
-/** In a source, to its next gap, and from its last on to the file that ranks next. */
-function moveInSource(step) {
-  const byFile = grouped(run.gaps.filter(passes), (gap) => gap.file);
-  const linesOf = (file) => (byFile.get(file) ?? []).map((gap) => gap.first).sort((a, b) => (a - b) * step);
-  const line = linesOf(current.file).find((other) => (other - current.line) * step > 0);
-  const files = [...byFile.keys()];
-  const file = line ? current.file : files.at((files.indexOf(current.file) + step) % files.length);
-  if (file) location.replace(linkTo(file, line ?? linesOf(file)[0]));
+function moveInTable(step) {
+  const index = Math.max([...document.querySelectorAll(".entry")].indexOf(document.activeElement) + step, 0);
+  drawn.get(current.list).reach(index + 1);
+  const next = document.querySelectorAll(".entry")[index];
+  next?.focus({ preventScroll: true });
+  if (next) bringIntoView(next);
 }
 
 function move(step) {
-  if (current.file) return moveInSource(step);
-  const entries = [...view.querySelectorAll(".entry")];
-  const next = entries[Math.max(entries.indexOf(document.activeElement) + step, 0)];
-  next?.focus({ preventScroll: true });
-  next?.scrollIntoView({ block: "center" });
+  const { list, file, line } = current;
+  if (list === "#files" && !file) return moveInTable(step);
+  const own = listOf(list);
+  const next =
+    file && !holds(own.at, file, line) ? placeBeside(own, file, line ?? 0, step)
+    : own.at ? own.places[own.at.index + step]
+    : (own.places.find(({ element }) => element?.isConnected && isBelowTheHead(element)) ?? own.places[0]);
+  if (!next) return say(own.places.length === 0 ? "No place matches the search and the filters." : `This is the ${step > 0 ? "last" : "first"} place.`);
+  say("");
+  own.at = next;
+  if (file) display({ list, file: next.file, line: next.first });
+  else focusOn(next);
+}
+
+/** From the search box to what it has left of the list. */
+function enterList() {
+  if (current.file) go(current.list);
+  else move(1);
 }
 
 const SHORTCUTS = new Map([
   ...["n", "j"].map((key) => [key, () => move(1)]),
   ...["p", "k"].map((key) => [key, () => move(-1)]),
-  ["g", () => (location.hash = "#gaps")],
-  ["f", () => (location.hash = "#files")],
-  ["r", () => (location.hash = "#pruned")],
-  ["/", () => search.select()],
-  ["?", () => keys.showModal()],
+  ["g", () => go("#gaps")],
+  ["f", () => go("#files")],
+  ["r", () => go("#pruned")],
+  ["/", () => byId("search").select()],
+  ["?", () => byId("keys").showModal()],
 ]);
 
 addEventListener("keydown", (event) => {
-  if (event.target === search) {
-    if (event.key !== "Enter" && event.key !== "Escape") return;
-    search.blur();
-    if (event.key === "Enter") move(1);
-  } else if (SHORTCUTS.has(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey && !keys.open) {
-    event.preventDefault();
-    SHORTCUTS.get(event.key)();
-  }
+  const isTyping = event.target === byId("search") || event.ctrlKey || event.metaKey || event.altKey;
+  if (isTyping || byId("keys").open || !SHORTCUTS.has(event.key)) return;
+  event.preventDefault();
+  SHORTCUTS.get(event.key)();
 });
-addEventListener("hashchange", show);
-search.oninput = () => setFilter("search", search.value);
-document.getElementById("help").onclick = () => keys.showModal();
-document.getElementById("theme").onclick = () => {
-  const { dataset } = document.documentElement;
-  const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  dataset.theme = isDark ? "light" : "dark";
+addEventListener("hashchange", followAddress);
+byId("help").onclick = () => byId("keys").showModal();
+byId("previous").onclick = () => move(-1);
+byId("next").onclick = () => move(1);
+byId("theme").onclick = () => {
+  const isDark = filters.theme ? filters.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  applyFilters({ theme: isDark ? "light" : "dark" });
+  remember();
 };
+// What sticks below the bar must know its height, which depends on the width of the screen.
+new ResizeObserver(() => document.body.style.setProperty("--bar", `${byId("bar").offsetHeight}px`)).observe(byId("bar"));
 
 history.scrollRestoration = "manual";
-document.getElementById("title").textContent = run.title;
-Object.assign(document.getElementById("verdict-mark"), { textContent: VERDICTS[run.verdict][0], className: run.verdict });
-const counts = [run.gaps.filter((gap) => !gap.accepted), run.files, run.removals];
-document.querySelectorAll("nav .count").forEach((count, index) => (count.textContent = number(counts[index].length)));
-show();
+byId("title").textContent = run.title;
+Object.assign(byId("verdict-mark"), { textContent: VERDICTS[run.verdict][0], className: run.verdict });
+followAddress();

@@ -27,33 +27,6 @@ function sourceOf(file) {
   return file.source;
 }
 
-const filters = {
-  search: "",
-  lines: true,
-  branches: true,
-  changed: run.gaps.some((gap) => gap.changed),
-  accepted: false,
-  label: "",
-  rule: "",
-};
-
-/** Whether each word of the search is somewhere in the entry or its code. */
-function found(file, entry) {
-  const words = filters.search.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0) return true;
-  const code = entry ? sourceOf(file).lines.slice(entry.first - 1, entry.last) : [];
-  const text = [file.path, entry?.member, entry?.rule, entry?.text, ...code].join("\n").toLowerCase();
-  return words.every((word) => text.includes(word));
-}
-
-const passes = (gap) =>
-  (gap.lines ? filters.lines : filters.branches) &&
-  (!filters.changed || gap.changed) &&
-  (filters.accepted || !gap.accepted) &&
-  (!filters.label || gap.label === filters.label);
-
-const shownGaps = () => run.gaps.filter((gap) => passes(gap) && found(gap.file, gap));
-
 /** Makes an element. Children that are strings stay text, and no markup is ever parsed. */
 function el(name, properties, ...children) {
   const [tag, ...classes] = name.split(".");
@@ -63,7 +36,9 @@ function el(name, properties, ...children) {
   return element;
 }
 
-const linkTo = (file, line) => `#file/${encodeURIComponent(file.path).replaceAll("%2F", "/")}${line ? `:${line}` : ""}`;
+const byId = (id) => document.getElementById(id);
+const wordsOf = (text) => text.toLowerCase().replaceAll("\\", "/").split(/\s+/).filter(Boolean);
+const missed = ([covered, total]) => total - covered;
 const sum = (items, of) => items.reduce((total, item) => total + (of(item) ?? 0), 0);
 const number = (count) => count.toLocaleString("en");
 const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : noun.endsWith("h") ? "es" : "s"}`;
@@ -71,6 +46,9 @@ const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : no
 /** Cut, never rounded up, as on the console. */
 const percent = (covered, total) =>
   covered === total ? "100%" : `${(Math.floor((covered * 10000) / total) / 100).toFixed(2)}%`;
+
+/** The covered, the counted and all lines or branches of these files. */
+const totalOf = (files, kind) => [0, 1, 2].map((index) => sum(files, (file) => file[kind][index]));
 
 const amount = (entries) =>
   [

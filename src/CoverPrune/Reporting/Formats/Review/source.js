@@ -38,12 +38,12 @@ const prose = (text) => text.split(/`(.+?)`(?= |$)/).map((part, index) => (index
 /** One sentence for an operand that went neither way, and none for what the line above has just said. */
 function sentences(own, gaps) {
   const isSaid = (gap) =>
-    gaps.some((other) => other.branches && gap.first - other.first < 3 && other.first <= gap.first && gap.text.endsWith(other.text));
+    gaps.some((other) => !other.lines && gap.first - other.first < 3 && other.first <= gap.first && gap.text.endsWith(other.text));
   const telling = own.filter((gap) => gap.accepted || gap.branches || !(gap.text === "never ran" || isSaid(gap)));
   return [...grouped(telling, (gap) => `${gap.accepted} ${gap.columns ?? gap.text}`).values()].flatMap((ways) =>
     ways.length === 2 && ways.every((way) => / (true|false|null)$/.test(way.text))
-      ? { ...ways[0], text: ways[0].text.replace(/` was [^`]*$/, "` was never evaluated") }
-      : ways,
+      ? { ...ways[0], text: ways[0].text.replace(/` was [^`]*$/, "` was never evaluated (2 branches)") }
+      : ways.map((gap) => (gap.lines && gap.branches ? { ...gap, text: `${gap.text} (${amount([gap])})` } : gap)),
   );
 }
 
@@ -59,7 +59,9 @@ function notesOn(source, line, gaps, removals, indent) {
   return [
     ...own.map((gap) => note(gap.accepted ? "accepted" : "gap", gap.accepted && "accepted", prose(gap.text))),
     ...[...new Set(own.map((gap) => gap.test))].map((test) => test && note("kept", "a test that gets this far", test)),
-    ...removals.filter((entry) => entry.last === line).map((entry) => note("pruned", `✂ ${entry.rule}`, entry.text)),
+    ...removals
+      .filter((entry) => entry.last === line)
+      .map((entry) => note("pruned", `✂ ${entry.rule}`, [entry.text, entry.changed && el("span.tag.new", {}, "changed")])),
     kept && kept !== source.kept[line + 1] && note("kept", "not pruned", kept),
   ];
 }
@@ -69,17 +71,17 @@ function rows(file, first, last, gaps, removals, isExcerpt) {
   const source = sourceOf(file);
   const lines = source.lines.slice(first - 1, last);
   const indent = isExcerpt ? Math.min(...lines.filter((text) => text.trim()).map((text) => text.search(/\S/))) : 0;
-  const outcomes = grouped(file.gaps.filter((gap) => gap.branches), (gap) => gap.first);
+  const outcomes = grouped(file.gaps.filter((gap) => !gap.lines), (gap) => gap.first);
   return lines.map((text, index) => {
     const line = first + index;
-    const missed = outcomes.get(line) ?? [];
+    const own = outcomes.get(line) ?? [];
     const measured = source.states[line - 1];
-    const state = missed.length === 0 || "ga".includes(measured) ? measured : missed.every((gap) => gap.accepted) ? "a" : "h";
+    const state = own.length === 0 || "ga".includes(measured) ? measured : own.every((gap) => gap.accepted) ? "a" : "h";
     const [kind, sign, meaning] = STATES[state];
     // A test may have run a part of a line that is a gap, and must not be read as covering it.
     const tests = "ch".includes(state) && source.tests.get(line);
     const title = tests ? `${meaning}: ${tests}` : meaning;
-    const marks = missed.filter((gap) => gap.columns && gaps.includes(gap)).map((gap) => gap.columns);
+    const marks = own.filter((gap) => gap.columns && gaps.includes(gap)).map((gap) => gap.columns);
     const changed = source.changed.has(line);
     return el(
       `div.row.${kind}.${changed ? "changed" : ""}`,
@@ -108,25 +110,30 @@ function overview(file) {
   );
 }
 
+/** For want of the source, what is known of its lines. */
+function bareRows(file) {
+  const entries = [...file.gaps, ...file.removals].sort((first, second) => first.first - second.first);
+  return [...grouped(entries, (entry) => entry.first)].map(([line, own]) =>
+    el("div.rest.bare", { id: `L${line}` }, `Line ${line}: ${own.map(sentenceOf).join("; ")}`),
+  );
+}
+
+const sentenceOf = (entry) => `${entry.rule ? `✂ ${entry.rule} ` : ""}${entry.text} (${amount([entry])})`;
+
 function fileView(file) {
   const count = sourceOf(file).lines.length;
-  const figure = (name, tally) =>
-    tally[2] > 0 && el("span.figure", {}, `${name} `, el("b", {}, percent(tally[0], tally[1])), meter(tally));
-  const button = (text, step) => el("button", { type: "button", onclick: () => move(step) }, text);
+  const figure = (name, kind) => {
+    const [tally, accepted] = [file[kind], sum(file.gaps, (gap) => (gap.accepted ? gap[kind] : 0))];
+    const rest = ` · ${number(missed(tally))} missed${accepted > 0 ? `, ${number(accepted)} of them accepted` : ""}`;
+    return tally[2] > 0 && el("span.figure", {}, `${name} `, el("b", {}, percent(tally[0], tally[1])), rest, meter(tally));
+  };
   const chunks = [];
   for (let first = 1; first <= count; first += LINES_IN_A_CHUNK)
     chunks.push(el("div.chunk", {}, rows(file, first, first + LINES_IN_A_CHUNK - 1, file.gaps, file.removals)));
   return [
-    el(
-      "div.file-head",
-      {},
-      el("h1", {}, file.path),
-      figure("Lines", file.lines),
-      figure("Branches", file.branches),
-      el("span.steps", {}, button("↑ Previous gap", -1), button("↓ Next gap", 1)),
-    ),
+    el("div.file-head", {}, el("h1", {}, file.path), figure("Lines", "lines"), figure("Branches", "branches")),
     count > 0
       ? el("div.source.whole", {}, chunks, overview(file))
-      : el("p.empty", {}, "The source was not found, or has changed since it was measured."),
+      : [el("p.empty", {}, "The source was not found, or has changed since it was measured."), ...bareRows(file)],
   ];
 }
