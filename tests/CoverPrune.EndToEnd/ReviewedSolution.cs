@@ -3,7 +3,7 @@ using PuppeteerSharp;
 namespace CoverPrune.EndToEnd;
 
 /// <summary>A solution with its review page, and a browser, made once for all tests of that page.</summary>
-public sealed class ReviewedSolution : IAsyncLifetime
+public class ReviewedSolution : IAsyncLifetime
 {
     public const string Markup = "</script><img src=x onerror=document.title=1><!--<script> &amp; {policy} /*script*/";
     public const string Odd = "Shop/50% #1 [é].cs";
@@ -12,7 +12,7 @@ public sealed class ReviewedSolution : IAsyncLifetime
 
     internal QuickSolution Solution { get; } = NewSolution();
 
-    public async Task InitializeAsync() => (await Solution.RunAsync("-e", "--report", "review")).Is(2);
+    public virtual async Task InitializeAsync() => (await Solution.RunAsync("-e", "--report", "review")).Is(2);
 
     public async Task DisposeAsync()
     {
