@@ -181,7 +181,7 @@ public sealed class OptionTests : IDisposable
         using var stored = Samples.WithCart();
         stored.Write("coverprune.json", """{ "version": 1.0, "baseline": "gaps.json" }""");
         (await stored.RunAsync("-l", "in.xml", "--accept-gaps", "--json", "run.json")).Is(0);
-        stored.Edit("gaps.json", "\"version\": 1", "\"version\": 1.0");
+        stored.Edit("gaps.json", "\"version\": 2", "\"version\": 2.0");
         stored.Edit("run.json", "\"version\":1,", "\"version\":1.0,");
 
         (await stored.RunAsync("-l", "run.json", "-e")).Is(0, "1 accepted");
