@@ -96,3 +96,39 @@
           return true;
       }
   }
+
+  // A marker keeps a Try method from standing for its callers only if it reaches that method.
+  public static class MarkedNeighbours
+  {
+      // nocover:start
+-     public static int InARange() => 1;
+-     public static bool TryInARange(string text) => int.TryParse(text, out _);
+      // nocover:end
+      public static bool TryCount(string text) => int.TryParse(text, out _);
+
+      [Run("a")] public static void Waived(string text)
+      {
+          // nobranch: never null
++         text?.Trim();
+      }
+
+      [Run] public static void Rest()
+      {
+          // notest
+          World.Work();
+      }
+
+      public static bool TryUnmarked(string text)
+      {
+*         if (!TryCount(text))
+-             return false;
+          return true;
+      }
+
+      public static bool TryMarked(string text)
+      {
+          if (!TryInARange(text))
+              return false;
+          return true;
+      }
+  }

@@ -1,8 +1,10 @@
+using CoverPrune.Code.Sources;
 using CoverPrune.Code.Syntax;
 using CoverPrune.Pruning.Analysis.Markers;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace CoverPrune.Pruning.Analysis.Failures;
 
@@ -64,16 +66,27 @@ internal static class TryMethods
             .AncestorsAndSelf()
             .SelectMany(node => node.ChildNodes().OfType<AttributeListSyntax>())
             .Any(list => list.ToString().Contains("ExcludeFromCodeCoverage", StringComparison.Ordinal))
-        || (
-            MarkerComment.MayBeIn(owner.Source.File.Content)
-            && owner
-                .Source.Root.DescendantTrivia()
-                .Select(MarkerComment.Parse)
-                .OfType<MarkerComment>()
-                .Any(marker =>
-                    marker.Kind != MarkerKind.Next
-                    || declaration.FullSpan.Contains(marker.Trivia.Span)
-                    || new MarkerScope(owner.Source, marker.Trivia).Next()?.Contains(declaration.Span) == true
-                )
+        || (MarkerComment.MayBeIn(owner.Source.File.Content) && IsMarked(declaration, owner.Source));
+
+    private static bool IsMarked(SyntaxNode declaration, ParsedSource source)
+    {
+        var markers = source.Root.DescendantTrivia().Select(MarkerComment.Parse).OfType<MarkerComment>().ToList();
+        var lastBorder = markers.FindLast(marker =>
+            marker.Kind is MarkerKind.Start or MarkerKind.End && marker.Trivia.SpanStart < declaration.SpanStart
         );
+        return lastBorder?.Kind == MarkerKind.Start
+            || markers.Exists(marker =>
+                marker.Kind switch
+                {
+                    MarkerKind.File => true,
+                    MarkerKind.End => false,
+                    _ when declaration.FullSpan.Contains(marker.Trivia.Span) => true,
+                    MarkerKind.Next => Reaches(new MarkerScope(source, marker.Trivia).Next()),
+                    MarkerKind.RestOfBlock => Reaches(new MarkerScope(source, marker.Trivia).RestOfBlock()),
+                    _ => false,
+                }
+            );
+
+        bool Reaches(TextSpan? marked) => marked?.OverlapsWith(declaration.Span) == true;
+    }
 }
