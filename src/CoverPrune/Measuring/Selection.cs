@@ -25,6 +25,10 @@ internal sealed record Selection(
             .Order(StringComparer.Ordinal)
             .ToList();
         generated.ForEach(path => log.Detail($"Left out as generated: {path}"));
+        foreach (var pattern in scope.MistypedExclusions(measured.Select(file => file.Key.Path)))
+            log.Warn(
+                $"The exclusion '{pattern}' matches no file or folder. Paths start at {measurement.Sources.Root}."
+            );
         var selection = new Selection(
             measured
                 .Where(file =>

@@ -176,6 +176,32 @@ public sealed class OptionTests : IDisposable
     }
 
     [Fact]
+    public async Task An_exclusion_that_leads_nowhere_gets_a_warning()
+    {
+        using var stored = Samples.WithCart();
+        stored.Write("Shop/Empty/README.md", "");
+
+        (await stored.RunAsync("-l", "in.xml", "--exclude", "Shop/Utlis")).Is(
+            0,
+            "'Shop/Utlis' matches no file or folder"
+        );
+        (
+            await stored.RunAsync(
+                "-l",
+                "in.xml",
+                "--exclude",
+                "Shop/Empty",
+                "--exclude",
+                "Other/**",
+                "--exclude",
+                "Other"
+            )
+        )
+            .Is(0)
+            .Without("matches no");
+    }
+
+    [Fact]
     public async Task A_format_version_may_be_spelled_with_a_point()
     {
         using var stored = Samples.WithCart();

@@ -43,6 +43,19 @@ internal sealed class Scope(
 
     public bool Excludes(string assembly, string project) => exclude.Any(glob => Matches(glob, assembly, project));
 
+    /// <summary>The exclusions that are plain paths, and lead neither to anything on disk nor to one of these files.</summary>
+    public IEnumerable<string> MistypedExclusions(IEnumerable<string> paths) =>
+        exclude
+            .Where(glob =>
+                glob.Pattern.AsSpan().ContainsAny('/', '\\')
+                && !glob.Pattern.Contains('*')
+                && !folders
+                    .Append(sources.Root)
+                    .Any(folder => Path.Exists(Path.Combine(folder, Paths.Slashed(glob.Pattern))))
+                && !paths.Any(path => Matches(glob, assembly: null, path))
+            )
+            .Select(glob => glob.Pattern);
+
     public bool Matches(Glob glob, string? assembly, params string?[] paths) =>
         (assembly is { Length: > 0 } && glob.Matches(assembly))
         || paths
