@@ -87,15 +87,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
             );
 
             var fresh = accepted is null ? [] : gaps.NewIn(accepted);
-            var summary = new Summary(
-                pruned,
-                selected,
-                judged.Facts,
-                gated,
-                accepted,
-                fresh.Count,
-                baseline.IsReplaced
-            );
+            var summary = new Summary(pruned, selected, judged.Facts, gated, accepted, fresh, baseline.IsReplaced);
             var result = new Result(pruned, measured, judged, changes, gaps, accepted, gated, summary);
             outputs.Write(result);
             baseline.Save();

@@ -67,7 +67,7 @@ internal sealed class MarkerAudit(Measurement measurement, bool strict, Changes?
             ? "unattached marker: there is no statement, clause or member for it to cover"
         : !cases.Exists(marker => Prunes(marker, file)) ? "stale marker: it prunes nothing, and can be deleted"
         : strict && cases[0].Reason.Length == 0
-            ? "marker without a reason: write one behind it, as in // nocover: needs a full disk"
+            ? "marker without a reason: write one after it, as in // nocover: needs a full disk"
         : null;
 
     // Where markers overlap, a removal carries the verdict of one, and counts for all.

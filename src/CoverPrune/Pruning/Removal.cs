@@ -10,7 +10,7 @@ internal sealed record Removal(string Path, int First, int Last, Verdict Verdict
     public string Text =>
         Lines > 0
             ? Verdict.Reason
-            : $"{Platform.Plural.Of(Outcomes, "branch")} to line {Verdict.Line}: {Verdict.Reason}";
+            : $"{Platform.Plural.Of(Outcomes, "branch")} {(Verdict.Rule == Marker.Rule ? "marked on" : "to")} line {Verdict.Line}: {Verdict.Reason}";
 
     public static IEnumerable<Removal> In(PrunedFile file)
     {

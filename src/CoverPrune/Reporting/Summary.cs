@@ -1,4 +1,5 @@
 using CoverPrune.Gating;
+using CoverPrune.Gating.Gaps;
 using CoverPrune.Gating.Gaps.Baselines;
 using CoverPrune.Measuring;
 using CoverPrune.Model;
@@ -15,7 +16,7 @@ internal sealed class Summary(
     RunFacts facts,
     GateResult gated,
     BaselineMatch? match,
-    int newGaps,
+    IReadOnlyList<Gap> newGaps,
     bool isUpdated
 )
 {
@@ -55,14 +56,8 @@ internal sealed class Summary(
             yield return $"  Lines: {ByRule(rules, rule => rule.Lines)}";
         if (prunedBranches > 0)
             yield return $"  Branches: {ByRule(rules, rule => rule.Branches)}";
-        if (match is not null)
-            yield return $"The baseline accepts {Plural.Of(files.Sum(file => match.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => match.In(file.Path).Outcomes.Count), "branch")}.";
-        if (match is not null && !facts.IsPartial && !facts.TestsFailed)
-            yield return newGaps == 0
-                ? "No gap is new."
-                : $"{Plural.Of(newGaps, "gap")} {(newGaps == 1 ? "is" : "are")} new.";
-        if (match is { Closed: > 0 and var closed })
-            yield return $"{Plural.Of(closed, "gap")} closed{(isUpdated ? ", and taken out of it" : ". Run with --update-baseline to keep it so")}.";
+        foreach (var note in match is null ? [] : NotesOn(match))
+            yield return note;
         if (selection.GeneratedFiles.Count > 0)
             yield return $"Left out {Plural.Of(selection.GeneratedFiles.Count, "generated file")}.";
         if (selection.TestAssemblies.Count > 0)
@@ -98,6 +93,27 @@ internal sealed class Summary(
         }
         if (gated.Problems.Count(problem => problem.Severity != Severity.Warning) is > 0 and var errors)
             yield return ($"Failed with {Plural.Of(errors, "error")}, shown above.", Tone.Bad);
+    }
+
+    private IEnumerable<string> NotesOn(BaselineMatch baseline)
+    {
+        yield return $"The baseline accepts {Plural.Of(files.Sum(file => baseline.In(file.Path).Lines.Count), "line")} and {Plural.Of(files.Sum(file => baseline.In(file.Path).Outcomes.Count), "branch")}.";
+        // What a part of the tests leaves untested, or does not reach at all, says nothing.
+        if (facts.IsPartial || facts.TestsFailed)
+            yield break;
+        var ungated = gated.Checks.Any(check => check is { OfBranches: true, Required: not null })
+            ? 0
+            : newGaps.Count(gap => gap.IsOutcome);
+        yield return newGaps.Count == 0
+            ? "No gap is new."
+            : $"{Plural.Of(newGaps.Count, "gap")} {(newGaps.Count == 1 ? "is" : "are")} new."
+                + (
+                    ungated == 0
+                        ? ""
+                        : $" That includes {Plural.Of(ungated, "branch")}, which only --branch-threshold checks."
+                );
+        if (baseline.Closed > 0)
+            yield return $"{Plural.Of(baseline.Closed, "gap")} closed{(isUpdated ? ", and taken out of the baseline" : ". Run with --update-baseline to keep it so")}.";
     }
 
     private static string ByRule(Dictionary<string, RuleCount> rules, Func<RuleCount, int> count) =>

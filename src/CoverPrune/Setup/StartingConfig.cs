@@ -18,7 +18,7 @@ internal sealed record StartingConfig(IReadOnlyList<string> Targets, IReadOnlyLi
             Configuration is null ? "" : $"  \"configuration\": {Quoted(Configuration)},\n",
             Key("testArgs", TestArguments, "Arguments for dotnet test."),
             $"""
-              // The gaps that are accepted. "coverprune -e" fails on any other, and --update-baseline takes closed ones out.
+              // The gaps that are accepted. "coverprune -e" fails on any other untested line.
               "baseline": "{Baseline}",
               // The projects, folders and files that do not count.
               "exclude": [{string.Concat(

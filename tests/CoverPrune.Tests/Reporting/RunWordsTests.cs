@@ -108,7 +108,7 @@ public sealed class RunWordsTests : IDisposable
         (await solution.RunAsync("--explain", "Program.cs"))
             .Is(
                 0,
-                "nocover: 1 branch to line 1: there is always an argument",
+                "nocover: 1 branch marked on line 1: there is always an argument",
                 "Program.cs:4: stale",
                 "Program.cs:5: unattached"
             )

@@ -97,6 +97,22 @@ public sealed class BaselineTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_new_branch_that_no_threshold_checks_is_named_as_such()
+    {
+        File.Delete(solution["coverprune.json"]);
+        solution.Edit("Shop/Cart.cs", "return count;", "return count > 0 ? count : 7;");
+        Build(Once);
+
+        (await solution.RunAsync("--baseline", "gaps.json", "-e")).Is(
+            0,
+            "1 gap is new. That includes 1 branch, which only --branch-threshold checks."
+        );
+        (await solution.RunAsync("--baseline", "gaps.json", "--branch-threshold", "100"))
+            .Is(2, "1 gap is new.")
+            .Without("That includes");
+    }
+
+    [Fact]
     public async Task A_path_in_another_letter_case_is_the_same_file()
     {
         solution.Write("gaps.json", solution.Read("gaps.json").Replace("Shop/Cart.cs", "shop/cart.cs"));
@@ -283,6 +299,10 @@ public sealed class BaselineTests : IAsyncLifetime
         (await solution.RunAsync("--update-baseline", "--since", "main", "--affected"))
             .Is(0, "not updated")
             .Without("taken out");
+        await solution.CommitAsync();
+        solution.Edit("gaps.json", "Shop/Cart.cs", "Shop/Renamed.cs");
+        (await solution.RunAsync("--since", "HEAD", "--affected")).Is(0, "partial").Without("closed");
+        solution.Write("gaps.json", before);
 
         Assert.Equal(before, solution.Read("gaps.json"));
     }
