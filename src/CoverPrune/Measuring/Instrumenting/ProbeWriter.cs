@@ -12,12 +12,13 @@ namespace CoverPrune.Measuring.Instrumenting;
 /// <example>
 /// <code><![CDATA[
 /// if (a > 0 && b > 0)     03  ble A                        was: ble 0b
-///                             mark a-true; br 05
+///                             br T
 ///                         A:  mark a-false; flag = 1; br 0b
+///                         T:  mark a-true
 ///                         ...
-///                         0e  brfalse B                    was: brfalse 16
-///                             if (!flag) mark b-true; flag = 0; br 10
-///                         B:  if (!flag) mark b-false; flag = 0; br 16
+///                         0e  brtrue B                     was: brfalse 16
+///                             if (!flag) mark b-false; flag = 0; br 16
+///                         B:  if (!flag) mark b-true; flag = 0
 /// ]]></code>
 /// A false <c>a</c> passes through the jump at 0e too. The flag keeps that from counting as a false <c>b</c>.
 /// </example>
@@ -64,18 +65,21 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
         [
             .. Edges.Keys.Concat(Passings.Keys).Concat(settles.Select(jumps => jumps.Key)).Select(edge => edge.Jump),
         ];
+        var cold = new ColdCode(body, isWanted: !injector.IsOptimized);
         foreach (var instruction in body.Instructions)
         {
             Lengthen(instruction);
+            var room = cold.RoomFor(instruction);
             var moved = Points.TryGetValue(instruction.Offset, out var slot)
-                ? PutBefore(instruction, injector.Count(slot))
+                ? PutBefore(instruction, next => injector.Count(slot, next, room))
                 : instruction;
             if (!probed.Contains(instruction))
                 code.Add(moved);
             else if (moved.OpCode.Code == Op.Endfilter)
                 AddFilterEnd(instruction, moved);
             else
-                AddJump(instruction, moved);
+                AddJump(instruction, moved, room);
+            code.AddRange(cold.Behind(instruction));
         }
         body.Instructions.Clear();
         code.ForEach(body.Instructions.Add);
@@ -105,29 +109,45 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
     /// The instruction becomes the first of the new ones, so that jumps, handlers and debug information lead there.
     /// Gives a copy of what it was.
     /// </summary>
-    private Instruction PutBefore(Instruction instruction, Instruction[] added)
+    private Instruction PutBefore(Instruction instruction, Func<Instruction, Instruction[]> before)
     {
         var copy = Instruction.Create(OpCodes.Nop);
         (copy.OpCode, copy.Operand) = (instruction.OpCode, instruction.Operand);
+        var added = before(copy);
         (instruction.OpCode, instruction.Operand) = (added[0].OpCode, added[0].Operand);
         code.AddRange([instruction, .. added[1..]]);
         return copy;
     }
 
-    private void AddJump(Instruction original, Instruction jump)
+    private void AddJump(Instruction original, Instruction jump, List<Instruction>? cold)
     {
-        code.Add(jump);
-        code.AddRange(Stub(new Edge(original, 0), original.Next));
+        var onward = Notes(new Edge(original, 0), original.Next, cold);
         var targets = jump.Operand as Instruction[] ?? [(Instruction)jump.Operand];
         var stubs = targets.Select((target, index) => Stub(new Edge(original, index + 1), target)).ToList();
-        code.AddRange(stubs.SelectMany(stub => stub));
-        jump.Operand = jump.Operand is Instruction[] ? stubs.Select(stub => stub[0]).ToArray() : stubs[0][0];
+        var next = onward.FirstOrDefault(original.Next);
+        code.Add(jump);
+        if (stubs.TrueForAll(stub => stub.Count == 1))
+        {
+            code.AddRange(onward);
+            return;
+        }
+        // Turned round, it needs no second jump to get past its stub.
+        if (jump.OpCode.Code is Op.Brtrue or Op.Brfalse)
+        {
+            (jump.OpCode, jump.Operand) = (jump.OpCode == OpCodes.Brtrue ? OpCodes.Brfalse : OpCodes.Brtrue, next);
+        }
+        else
+        {
+            jump.Operand = jump.Operand is Instruction[] ? stubs.Select(stub => stub[0]).ToArray() : stubs[0][0];
+            code.Add(Instruction.Create(OpCodes.Br, next));
+        }
+        code.AddRange([.. stubs.SelectMany(stub => stub), .. onward]);
     }
 
     // Nothing can follow the end of a filter, so a copy of its value is tested before it.
     private void AddFilterEnd(Instruction original, Instruction filterEnd)
     {
-        var end = PutBefore(filterEnd, [Instruction.Create(OpCodes.Dup)]);
+        var end = PutBefore(filterEnd, _ => [Instruction.Create(OpCodes.Dup)]);
         var accepted = Stub(new Edge(original, 1), end);
         code.AddRange([
             Instruction.Create(OpCodes.Brtrue, accepted[0]),
@@ -137,22 +157,23 @@ internal sealed class ProbeWriter(MethodBody body, ProbeInjector injector)
         ]);
     }
 
-    private List<Instruction> Stub(Edge edge, Instruction target)
+    private List<Instruction> Stub(Edge edge, Instruction target) =>
+        [.. Notes(edge, target, cold: null), Instruction.Create(OpCodes.Br, target)];
+
+    /// <summary>All that an edge records. It is built from its end, since each mark must know what follows it.</summary>
+    private List<Instruction> Notes(Edge edge, Instruction next, List<Instruction>? cold)
     {
-        List<Instruction> stub =
-        [
-            .. Passings.TryGetValue(edge, out var passing) ? injector.Mark(passing) : [],
-            .. settles[edge].SelectMany(jump => Set(flags[jump], OpCodes.Ldc_I4_1)),
-            Instruction.Create(OpCodes.Br, target),
-        ];
+        List<Instruction> notes = [.. settles[edge].SelectMany(jump => Set(flags[jump], OpCodes.Ldc_I4_1))];
+        if (Passings.TryGetValue(edge, out var passing))
+            notes.InsertRange(0, injector.Mark(passing, notes.FirstOrDefault(next), cold));
         var flag = flags.GetValueOrDefault(edge.Jump);
-        stub.InsertRange(0, flag is null ? [] : Set(flag, OpCodes.Ldc_I4_0));
+        notes.InsertRange(0, flag is null ? [] : Set(flag, OpCodes.Ldc_I4_0));
         if (!Edges.TryGetValue(edge, out var slot))
-            return stub;
+            return notes;
         Instruction[] unlessSettled = flag is null
             ? []
-            : [Instruction.Create(OpCodes.Ldloc, flag), Instruction.Create(OpCodes.Brtrue, stub[0])];
-        return [.. unlessSettled, .. injector.Mark(slot), .. stub];
+            : [Instruction.Create(OpCodes.Ldloc, flag), Instruction.Create(OpCodes.Brtrue, notes[0])];
+        return [.. unlessSettled, .. injector.Mark(slot, notes.FirstOrDefault(next), cold), .. notes];
     }
 
     private static Instruction[] Set(VariableDefinition flag, OpCode value) =>

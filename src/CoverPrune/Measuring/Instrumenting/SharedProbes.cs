@@ -1,33 +1,51 @@
 using CoverPrune.Code.Il;
 using Mono.Cecil.Cil;
-using Op = Mono.Cecil.Cil.Code;
 
 namespace CoverPrune.Measuring.Instrumenting;
 
 /// <summary>
-/// Finds the probes that can be left out, because a later one is reached exactly when they are: nothing runs between
-/// the two, and no other way leads to the later.
+/// Finds the probes that can be left out, because a later one is reached exactly when they are: nothing between the two
+/// can throw, wait or decide, and no other way leads to the later.
 /// </summary>
-/// <param name="body">Without probes.</param>
-/// <param name="points">The slots of sequence points, by their offsets.</param>
 /// <example>
 /// <code><![CDATA[
-/// if (count < 0)                        07  brfalse 10
+/// if (count < 0)                        07  brfalse 14
 /// {                                     09  nop
-///     throw new ArgumentException();    0a  newobj ArgumentException; throw
-/// }                                     10  call Work
+///     count++;                          0a  ldarg count; ldc 1; add; starg count
+///     throw new ArgumentException();    0e  newobj ArgumentException; throw
+/// }                                     14  call Work
 /// Work();
 /// ]]></code>
-/// The edge from 07 to 09 and the brace at 09 need no probes, since that of the statement at 0a stands for both.
+/// The edge from 07 to 09, the brace and the increment need no probes, since that at 0e stands for all three.
 /// </example>
-internal sealed class SharedProbes(MethodBody body, IReadOnlyDictionary<int, int> points)
+internal sealed class SharedProbes
 {
-    private readonly HashSet<Instruction> joins = Joins(body);
+    private readonly HashSet<Instruction> joins;
+
+    // For an instruction that control is sure to pass: the slot of the last point that it is then sure to reach.
+    private readonly Dictionary<Instruction, int> later = [];
+    private readonly IReadOnlyDictionary<int, int> points;
+
+    /// <param name="body">Without probes.</param>
+    /// <param name="points">The slots of sequence points, by their offsets.</param>
+    public SharedProbes(MethodBody body, IReadOnlyDictionary<int, int> points)
+    {
+        (joins, this.points) = (Joins(body), points);
+        foreach (var instruction in SafeInstructions.In(body, joins).Reverse())
+        {
+            if (
+                ControlFlow.OnlySuccessor(instruction)! is var next
+                && next.Offset > instruction.Offset
+                && From(next) is { } slot
+            )
+                later[instruction] = slot;
+        }
+    }
 
     /// <summary>The slot that stands for the point at this instruction, such as a brace. Null if it needs its own.</summary>
-    public int? Behind(Instruction point) => point.OpCode.Code == Op.Nop ? From(point.Next) : null;
+    public int? Behind(Instruction point) => later.TryGetValue(point, out var slot) ? slot : null;
 
-    public int? Behind(Edge edge) => From(edge.Target);
+    public int? Behind(Edge edge) => edge.Target is { } target ? From(target) : null;
 
     // A handler counts as one, since finally blocks run between it and its filter.
     private static HashSet<Instruction> Joins(MethodBody body) =>
@@ -41,11 +59,6 @@ internal sealed class SharedProbes(MethodBody body, IReadOnlyDictionary<int, int
             .. body.ExceptionHandlers.SelectMany(handler => new[] { handler.HandlerStart, handler.FilterStart }),
         ];
 
-    private int? From(Instruction? next)
-    {
-        int? last = null;
-        for (; next is not null && !joins.Contains(next); next = next.OpCode.Code == Op.Nop ? next.Next : null)
-            last = points.TryGetValue(next.Offset, out var slot) ? slot : last;
-        return last;
-    }
+    private int? From(Instruction next) =>
+        joins.Contains(next) ? null : Behind(next) ?? (points.TryGetValue(next.Offset, out var slot) ? slot : null);
 }

@@ -107,7 +107,7 @@ internal sealed class TrackingInjector : ProbeInjector
     }
 
     protected override Instruction[] Address(int slot) =>
-        [Create(OpCodes.Ldloc, probes.Address), Create(OpCodes.Ldc_I4, slot - probes.FirstSlot), Create(OpCodes.Add)];
+        [Create(OpCodes.Ldloc, probes.Address), .. Plus(slot - probes.FirstSlot)];
 
     private static VariableDefinition Local(MethodBody body, TypeReference type)
     {
