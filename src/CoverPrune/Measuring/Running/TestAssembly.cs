@@ -30,8 +30,10 @@ internal sealed class TestAssembly
     public bool HasAdapter => Beside("*TestAdapter.dll");
 
     /// <summary>Writes the user's run settings without their coverlet and with our logger, and gives the path.</summary>
-    public string WriteSettings(string pipe) =>
-        Session.Scratch.Write($"{name}.runsettings", Settings.ReportingOn(pipe));
+    public string WriteSettings(string pipe) => Write(".runsettings", Settings.ReportingOn(pipe));
+
+    /// <summary>Writes a file for the tests of this assembly alone, and gives its path.</summary>
+    public string Write(string extension, string text) => Session.Scratch.Write(name + extension, text);
 
     public bool Beside(string pattern) =>
         Directory

@@ -65,12 +65,15 @@ internal sealed class VsTestRunner : TestRunner
     }
 
     // "dotnet vstest" only starts the console, and takes a process of its own for that.
-    private static ProcessCall Start(Project project, string[] arguments)
+    private ProcessCall Start(Project project, string[] arguments)
     {
         if (project.Text("VSTestConsolePath") is not { } console)
             return new ProcessCall("dotnet", ["vstest", .. arguments], project.Folder);
         var dotnet = project.Text("Dotnet")!;
-        return new ProcessCall(dotnet, ["exec", console, .. arguments], project.Folder).With([
+        string[] runtime = ConsoleRuntime.SettingsFor(console) is { } own
+            ? ["--runtimeconfig", Assembly.Write(".runtimeconfig.json", own)]
+            : [];
+        return new ProcessCall(dotnet, ["exec", .. runtime, console, .. arguments], project.Folder).With([
             new("DOTNET_HOST_PATH", dotnet),
             new("VSTEST_DOTNET_ROOT_PATH", Path.GetDirectoryName(dotnet)!),
             new("VSTEST_DOTNET_ROOT_ARCHITECTURE", project.Text("Architecture")!),
