@@ -28,6 +28,13 @@ internal sealed class MsBuild(
     // Starting another process of MSBuild takes as long as reading about this many projects.
     private const int ProjectsForOneProcess = 20;
 
+    // Reading is over before MSBuild's code would gain from being optimized. A build would pass these on to the user's tools.
+    private static readonly KeyValuePair<string, string>[] QuickStart =
+    [
+        new("DOTNET_TieredPGO", "0"),
+        new("DOTNET_TC_CallCountThreshold", "1000"),
+    ];
+
     private enum Work
     {
         Read,
@@ -209,6 +216,7 @@ internal sealed class MsBuild(
             .. session.BuildArguments,
         ];
         var call = new ProcessCall("dotnet", arguments, session.Options.Folder).With([
+            .. build ? [] : QuickStart.Where(variable => Environment.GetEnvironmentVariable(variable.Key) is null),
             // On the testing platform, the user's are for the tests alone.
             .. session.PlatformIsSet ? [] : session.Arguments.Variables,
             .. BuildHook.Environment(DescribeTargets, folder),
