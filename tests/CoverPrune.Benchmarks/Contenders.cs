@@ -1,9 +1,9 @@
 namespace CoverPrune.Benchmarks;
 
 /// <summary>The ways to run the tests of one target that is built already.</summary>
-internal sealed class Contenders(Bench bench, string folder, string target)
+internal sealed class Contenders(Bench bench, string folder, string target, params string[] options)
 {
-    private readonly string[] test = ["dotnet", "test", target, "--no-build"];
+    private readonly string[] test = ["dotnet", "test", target, "--no-build", .. options];
 
     /// <summary>What our runs must print.</summary>
     public string[] Totals { get; init; } = [];
@@ -43,7 +43,7 @@ internal sealed class Contenders(Bench bench, string folder, string target)
         };
 
     public Work Ours(string name, string tool) =>
-        new(name, folder, [tool, target, "--no-build", "--output", bench["ours.xml"], .. Arguments])
+        new(name, folder, [tool, target, "--no-build", "--output", bench["ours.xml"], .. options, .. Arguments])
         {
             Expected = Totals,
         };

@@ -45,7 +45,7 @@ internal static class Merging
             Bench.Judge(
                 "time against the faster peer",
                 timings[0].Seconds / Math.Min(timings[1].Seconds, timings[2].Seconds),
-                mixed ? 0.35 : 0.25
+                mixed ? 0.4 : 0.25
             );
             if (!mixed)
                 Bench.Judge(

@@ -39,13 +39,13 @@ internal sealed class Solution(Bench bench, string name)
         Write($"{library}.Tests/Tests.cs", code);
     }
 
-    public void Build()
+    public void Build(params string[] options)
     {
         Write(
             "All.slnx",
             $"<Solution>{string.Concat(projects.Select(project => $"""<Project Path="{project}/{project}.csproj" />"""))}</Solution>"
         );
-        Bench.Execute(Folder, "dotnet", "build", "-p:RunAnalyzers=false", "-p:NuGetAudit=false");
+        Bench.Execute(Folder, ["dotnet", "build", "-p:RunAnalyzers=false", "-p:NuGetAudit=false", .. options]);
     }
 
     private void Project(string project, string[] references, string packages)

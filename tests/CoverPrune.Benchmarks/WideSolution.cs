@@ -25,6 +25,8 @@ internal static class WideSolution
         var work = timings[5].Seconds / timings[2].Seconds;
         Bench.Judge("growth against that of dotnet test", timings[3].Seconds / timings[0].Seconds / work, 1);
         Bench.Judge("the same for a first run", timings[4].Seconds / timings[1].Seconds / work, 1);
+        Bench.Judge("the large solution against dotnet test", timings[3].Seconds / timings[5].Seconds, 0.95);
+        Bench.Judge("MiB of its first run", timings[4].MiB, 800);
     }
 
     private static Contenders Make(Bench bench, int libraries)

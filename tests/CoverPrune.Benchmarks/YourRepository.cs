@@ -27,8 +27,8 @@ internal static class YourRepository
             ways.FirstOf("coverprune, portable, first run", portable)
         );
         Bench.Judge("time against Microsoft's", timings[0].Seconds / timings[2].Seconds, 0.8);
-        Bench.Judge("time against dotnet test", timings[0].Seconds / timings[3].Seconds, 1.4);
-        Bench.Judge("a first run against Microsoft's", timings[1].Seconds / timings[2].Seconds, 1);
+        Bench.Judge("time against dotnet test", timings[0].Seconds / timings[3].Seconds, 1.2);
+        Bench.Judge("a first run against Microsoft's", timings[1].Seconds / timings[2].Seconds, 0.85);
         Bench.Judge("native code against portable", timings[1].Seconds / timings[4].Seconds, 0.9);
     }
 }
