@@ -49,7 +49,12 @@ internal sealed class Judge
     public Judgement Run(ILog log, CancellationToken cancellation)
     {
         using var step = log.Step("Pruning", quiet: true);
-        var judged = Workers.Map([.. selection.Files], file => JudgeSafely(file.Key, file.Value), cancellation);
+        var inUse = new BuildsInUse(selection.Files.Keys.Select(file => file.Build));
+        var judged = Workers.Map(
+            [.. selection.Files.OrderBy(file => file.Key.Assembly, StringComparer.Ordinal)],
+            file => inUse.Use(file.Key.Build, () => JudgeSafely(file.Key, file.Value)),
+            cancellation
+        );
         cache.Save(log);
         var merged = new CoverageMerger<string>();
         foreach (var file in judged)

@@ -16,9 +16,10 @@ internal sealed class Binary
     /// <summary>Where coverlet puts its own recorder.</summary>
     public const string TrackerNamespace = "Coverlet.Core.Instrumentation.Tracker";
 
-    private readonly Lazy<Mono.Cecil.ModuleDefinition> module;
+    private readonly byte[] image;
     private readonly Lazy<string> essence;
-    private readonly MethodIds ids = new();
+    private readonly Lock reading = new();
+    private (Mono.Cecil.ModuleDefinition Module, MethodIds Ids)? code;
 
     private Binary(string path, byte[] image)
     {
@@ -36,7 +37,7 @@ internal sealed class Binary
         Symbols = Symbols.Read(pe, path);
         Commit = Binaries.Essence.CommitOf(metadata);
         essence = new(() => (Symbols is null ? null : Binaries.Essence.Of(image, Symbols, Id, Commit)) ?? Checksum);
-        module = new(() => Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)));
+        this.image = image;
     }
 
     /// <summary>The file that it was read from.</summary>
@@ -85,13 +86,26 @@ internal sealed class Binary
 
     public Mono.Cecil.Cil.MethodBody BodyOf(int methodToken)
     {
-        lock (module)
-            return ((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken)).Body;
+        lock (reading)
+            return MethodAt(methodToken).Body;
     }
 
     public MethodId IdOf(int methodToken)
     {
-        lock (module)
-            return ids.Of((Mono.Cecil.MethodDefinition)module.Value.LookupToken(methodToken));
+        lock (reading)
+            return Code().Ids.Of(MethodAt(methodToken));
     }
+
+    /// <summary>Drops the methods that have been read.</summary>
+    public void Release()
+    {
+        lock (reading)
+            code = null;
+    }
+
+    private Mono.Cecil.MethodDefinition MethodAt(int token) =>
+        (Mono.Cecil.MethodDefinition)Code().Module.LookupToken(token);
+
+    private (Mono.Cecil.ModuleDefinition Module, MethodIds Ids) Code() =>
+        code ??= (Mono.Cecil.ModuleDefinition.ReadModule(new MemoryStream(image)), new MethodIds());
 }

@@ -47,6 +47,9 @@ internal sealed class Build : SourceSet
 
     public override bool IsReferenced => builds.IsReferenced(this);
 
+    /// <summary>Whether it is worth keeping parsed from one step of a run to the next.</summary>
+    public bool StaysInMemory => builds.KeepsInMemory(this);
+
     public SourceLocator Locator => builds.Locator;
 
     /// <summary>It was compiled as the host of VSTest or as a program of the testing platform.</summary>
@@ -113,6 +116,12 @@ internal sealed class Build : SourceSet
             DocumentOf(builds.Sources.Relative(file.Path)) is { } document
             && file.Matches(document.Algorithm, document.Hash)
         );
+
+    public override void Release()
+    {
+        base.Release();
+        Binary.Release();
+    }
 
     protected override IEnumerable<SourceFile> FindFiles() =>
         documents

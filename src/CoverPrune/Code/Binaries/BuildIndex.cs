@@ -6,6 +6,8 @@ namespace CoverPrune.Code.Binaries;
 /// <summary>The measured assemblies of a run. Copies of one assembly share a build.</summary>
 internal sealed class BuildIndex
 {
+    private const int MostFilesToKeepParsed = 1_000;
+
     private readonly Dictionary<Guid, Build> byId = [];
     private readonly Dictionary<string, Build> byPath = [];
     private readonly ConcurrentDictionary<string, Library?> libraries = new();
@@ -49,6 +51,11 @@ internal sealed class BuildIndex
     public Build? Of(Binary binary) => byId.GetValueOrDefault(binary.Id);
 
     public bool IsReferenced(Build build) => Referenced.Contains(build.Binary.Name);
+
+    /// <summary>Dropping a build that is a large part of the whole would not lower the peak.</summary>
+    public bool KeepsInMemory(Build build) =>
+        All.Sum(other => other.Symbols.Documents.Count) is var files
+        && (files <= MostFilesToKeepParsed || build.Symbols.Documents.Count > files / 4);
 
     public Build? At(string path) => byPath.GetValueOrDefault(path);
 

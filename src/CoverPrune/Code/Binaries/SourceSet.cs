@@ -17,12 +17,12 @@ internal abstract class SourceSet
     private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
     private readonly Lazy<CSharpParseOptions> parseOptions;
     private readonly Lazy<List<SourceFile>> files;
-    private readonly Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
     private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
     private readonly Lazy<List<(Library Library, string[] Aliases)>> libraries;
-    private readonly Lazy<CSharpCompilation> compilation;
     private readonly Lazy<HashSet<string>> typeNames;
     private readonly Lazy<HashSet<string>> extensionProperties;
+    private Lazy<Dictionary<SyntaxTree, ParsedSource>> all;
+    private Lazy<CSharpCompilation> compilation;
 
     /// <param name="parsed">The files that are parsed already, with the same options.</param>
     protected SourceSet(ConcurrentDictionary<SourceFile, Lazy<ParsedSource>>? parsed = null)
@@ -91,6 +91,13 @@ internal abstract class SourceSet
 
     /// <summary>False if the file is known to differ from what was compiled.</summary>
     public virtual bool IsCurrent(SourceFile file) => true;
+
+    /// <summary>Drops the trees and the compilation. Nothing may be working on these sources, or on any that reference them.</summary>
+    public virtual void Release()
+    {
+        parsed.Clear();
+        (all, compilation) = (new(ParseAll), new(Compile));
+    }
 
     protected abstract IEnumerable<SourceFile> FindFiles();
 

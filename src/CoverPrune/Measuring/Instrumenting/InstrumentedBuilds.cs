@@ -28,9 +28,13 @@ internal sealed class InstrumentedBuilds
                 same => same.Key,
                 same => new BuildIndex(locator, same.Select(build => (build.Binary.Location, build.Binary)))
             );
+        var subjects = chosen
+            .Builds.Select(subject => (subject, build: builds[subject.Role == Role.Measured].Of(subject.Binary)))
+            .ToList();
+        var inUse = new BuildsInUse(subjects.Select(own => own.build));
         var made = Workers.Map(
-            chosen.Builds,
-            subject => Instrument(subject, builds[subject.Role == Role.Measured], kind),
+            subjects,
+            own => inUse.Use(own.build, () => Instrument(own.subject, own.build, kind)),
             cancellation
         );
         foreach (var (subject, (instrumented, cause)) in chosen.Builds.Zip(made))
@@ -74,9 +78,9 @@ internal sealed class InstrumentedBuilds
     private static string CauseOf(Exception error) =>
         $"it could not be instrumented: {error.Message.Split('\n')[0].Trim().TrimEnd('.')}";
 
-    private (Instrumented? Made, string? Failure) Instrument(MeasuredBuild subject, BuildIndex builds, ProbeKind kind)
+    private (Instrumented? Made, string? Failure) Instrument(MeasuredBuild subject, Build? build, ProbeKind kind)
     {
-        if (builds.Of(subject.Binary) is not { } build)
+        if (build is null)
             return (null, "it has no portable PDB; set <DebugType>portable</DebugType>");
         var (path, cache) = (subject.Binary.Location, new InstrumentedCache(session.Cache));
         try
