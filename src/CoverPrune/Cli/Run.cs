@@ -98,6 +98,7 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     private IMeasurer MeasurerFor(Outputs outputs, Changes? changes, Cache cache, VerdictCache verdicts)
     {
         var (targets, _, locator, scope) = workspace;
+        var warmUp = new RuleWarmUp(verdicts);
 
         ReadMarkers markers = source => AllRules.MarkersIn(source, options.Rules);
         return targets.Count == 0
@@ -127,7 +128,8 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
             {
                 AffectedBy = options.Affected ? new ChangeReach(changes!, workspace.IsNoTestInput) : null,
                 IsNoInput = workspace.IsNoTestInput,
-                Prepare = new RuleWarmUp(verdicts).Prepare,
+                WarmUp = warmUp.Start,
+                Prepare = warmUp.Prepare,
             };
     }
 }

@@ -26,6 +26,8 @@ internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 
     public string Key(string kind, params IEnumerable<object> inputs) =>
         $"{kind}/{Fingerprint.Exact(string.Join('\0', inputs.Prepend(tool)))}";
 
+    public bool HasAny(string kind) => Directory.Exists(Path.Combine(folder, kind));
+
     public byte[]? Find(string key)
     {
         var path = Path.Combine(folder, key);

@@ -39,9 +39,16 @@ internal sealed class RuleWarmUp(VerdictCache cache)
 
     private readonly Lazy<FileRegions> sample = new(JudgeSample);
 
+    /// <summary>With an empty cache, as in most CI jobs, it is certain from the start that Roslyn will be needed.</summary>
+    public void Start()
+    {
+        if (cache.IsEmpty)
+            _ = sample.Value;
+    }
+
     public void Prepare(Build build)
     {
-        if (cache.Knows(build))
+        if (cache.Knows(build) || !build.StaysInMemory)
             return;
         ThrowingCalls.NamesIn(build);
         _ = sample.Value;

@@ -15,9 +15,13 @@ namespace CoverPrune.Pruning;
 /// </summary>
 internal sealed class VerdictCache(Cache cache, RuleSettings settings)
 {
+    private const string Kind = "verdicts";
+
     private readonly ConcurrentDictionary<string, Lazy<Entry>> entries = new();
     private readonly ConcurrentDictionary<Build, string> measured = new();
     private int reused;
+
+    public bool IsEmpty => !cache.HasAny(Kind);
 
     /// <summary>Whether an earlier run has judged this very build.</summary>
     public bool Knows(Build build) => EntryOf(build)?.Earlier is not null;
@@ -77,9 +81,7 @@ internal sealed class VerdictCache(Cache cache, RuleSettings settings)
 
     private Entry? EntryOf(Build build) =>
         build.Identity is { } identity
-            ? entries
-                .GetOrAdd(cache.Key("verdicts", settings.Identity, identity.Text), key => new(() => Read(key)))
-                .Value
+            ? entries.GetOrAdd(cache.Key(Kind, settings.Identity, identity.Text), key => new(() => Read(key))).Value
             : null;
 
     private Entry Read(string key) =>

@@ -5,6 +5,7 @@ using CoverPrune.Measuring.Accounting;
 using CoverPrune.Measuring.Borrowing;
 using CoverPrune.Measuring.Projects;
 using CoverPrune.Measuring.Reusing;
+using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running;
 
@@ -28,6 +29,9 @@ internal sealed class TestMeasurer(
     /// <summary>Whether no test reads the file at this full path.</summary>
     public required Func<string, bool> IsNoInput { get; init; }
 
+    /// <summary>Work that needs no build, and so can be done while MSBuild runs.</summary>
+    public required Action WarmUp { get; init; }
+
     /// <summary>Work on a build that needs no coverage, and so can be done while the tests run.</summary>
     public required Action<Build> Prepare { get; init; }
 
@@ -39,7 +43,12 @@ internal sealed class TestMeasurer(
         {
             IncludesTests = session.Options.IsIncremental,
         };
-        var graph = await BuildAsync(session, turn, cancellation);
+        var graph = await BackgroundWork.BesideAsync(
+            () => BuildAsync(session, turn, cancellation),
+            [WarmUp],
+            work => work(),
+            cancellation
+        );
         var inputs = session.Options.IsIncremental
             ? new TestInputs(
                 (await RepositoryFiles.ListAsync(locator.Sources, session.Run, cancellation)).FindAll(file =>
