@@ -45,6 +45,8 @@ public sealed class RefactoringTests : IDisposable
             public class Disk { public int Read() => 1; public int Size() => 2; }
             public class Tape { public int Read() => 1; public int Size() => 2; }
             public class Cloud { public int Read() => 5; public int Size() => 6; }
+            public class Left { public static int Same() => 9; }
+            public class Right { public static int Same() => 9; }
             public class Old
             {
                 public static int First, Second;
@@ -71,7 +73,7 @@ public sealed class RefactoringTests : IDisposable
                 public static int Copied() => 8;
             }
             """,
-            "Old.Deleted(false);"
+            "Old.Deleted(false); Right.Same();"
         );
 
         Build(
@@ -80,6 +82,8 @@ public sealed class RefactoringTests : IDisposable
             public class Store : IStore { public void Wipe() { Console.Write(2); } }
             public class Tape { public int Read() => 1; public int Size() => 2; }
             public class Queue { public int Read() => 7; public int Size() => 8; }
+            public class Left { }
+            public class Right { public static int Same() => 9; }
             public class Copy { public static int Copied() => 8; }
             public class Old
             {
@@ -113,7 +117,7 @@ public sealed class RefactoringTests : IDisposable
 
         (await solution.RunAsync("--json", "run.json")).Is(2);
         Assert.Equal(
-            "Copy.Copied Old.Added Old.Behind Old.Cast Old.Existing Old.Foreign Old.Literal Old.Other Old.Overload Old.Replaced Old.Spaces Old.Swapped Old.Twin",
+            "Copy.Copied Old.Added Old.Behind Old.Cast Old.Existing Old.Foreign Old.Literal Old.Other Old.Overload Old.Replaced Old.Spaces Old.Swapped Old.Twin Right.Same",
             string.Join(' ', Failing())
         );
     }
@@ -143,16 +147,16 @@ public sealed class RefactoringTests : IDisposable
                 public void Nothing() { }
                 public int Inner<T>() { int Local() => 1; return Local() + $"{typeof(T)}".Length; }
                 public int Query() => (from one in points select one.X).Count(any => any is var all && all > 0);
-                public static int Either(bool a, bool b) => a || b ? 10 : 20;
-                public class Line { public int Price() => 3; }
+                public static int Either(bool a, int b) => a || b > 0 ? 10 : 20;
+                public class Line { public int Cost; public Line Priced(int Cost) => new Line { Cost = Cost }; }
             }
             public class Home
             {
                 public int Travels() => 77;
             }
-            public class Away { }
+            public class Away { public int Travels(int far) => far; }
             """;
-        const string Tests = "Shop.Cart.Either(false, true); Shop.Cart.Either(false, false);";
+        const string Tests = "Shop.Cart.Either(false, 1); Shop.Cart.Either(false, 0);";
         await AcceptAsync(Source, Tests);
         (string Old, string New)[] changes =
         [
@@ -176,6 +180,7 @@ public sealed class RefactoringTests : IDisposable
             ("Nothing()", "Idle(int times)"),
             ("int Local() => 1;", "static int Local() { return 1; }"),
             (" one", " each"),
+            ("(int Cost) => new Line { Cost = Cost }", "(int due) => new Line { Cost = due }"),
             ("? 10", "? 11"),
             (
                 "    public int Travels() => 77;\n}\npublic class Away {",
