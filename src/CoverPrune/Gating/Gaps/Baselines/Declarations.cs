@@ -15,7 +15,7 @@ internal sealed class Declarations(
         field ??= [
             .. Workers
                 .Map(
-                    Files(),
+                    Files,
                     path => outlineOf(path).Root is { } root ? DeclaredType.In(path, root).ToList() : [],
                     cancellation
                 )
@@ -33,7 +33,9 @@ internal sealed class Declarations(
     /// <summary>False for a file that may declare more than <see cref="Types"/> has.</summary>
     public bool Knows(string path) => Read.Contains(path) || !File.Exists(sources.Full(path));
 
-    private HashSet<string> Read => field ??= [.. Files().Where(path => outlineOf(path).Root is not null)];
+    private List<string> Files => field ??= FindFiles();
+
+    private HashSet<string> Read => field ??= [.. Files.Where(path => outlineOf(path).Root is not null)];
 
     /// <summary>
     /// What a baseline must note to follow these gaps through a rename: the types that they are in or mention, and the
@@ -66,7 +68,7 @@ internal sealed class Declarations(
     }
 
     // Interfaces and enums have no lines, so their files, and projects of nothing else, are not among the measured.
-    private List<string> Files()
+    private List<string> FindFiles()
     {
         var projects = measured.Select(sources.ProjectOf).OfType<ProjectFile>().Distinct().ToList();
         var referenced = projects.SelectMany(project => project.References).ToHashSet(StringComparer.OrdinalIgnoreCase);
