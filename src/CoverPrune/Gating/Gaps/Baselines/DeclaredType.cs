@@ -11,7 +11,7 @@ internal sealed record DeclaredType(string Path, string Name, IReadOnlyList<Decl
     public static IEnumerable<DeclaredType> In(string path, SyntaxNode root) =>
         root.DescendantNodesAndSelf(IsContainer)
             .Where(IsContainer)
-            .GroupBy(node => node is BaseTypeDeclarationSyntax type ? MemberNames.Of(type) : NameAround(node))
+            .GroupBy(node => node is MemberDeclarationSyntax container ? MemberNames.Of(container) : "")
             .Select(parts => new DeclaredType(
                 path,
                 parts.Key,
@@ -24,9 +24,6 @@ internal sealed record DeclaredType(string Path, string Name, IReadOnlyList<Decl
 
     private static bool IsContainer(SyntaxNode node) =>
         node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or BaseTypeDeclarationSyntax;
-
-    private static string NameAround(SyntaxNode node) =>
-        node is MemberDeclarationSyntax space ? MemberNames.Of(space) : "";
 
     private static IEnumerable<DeclaredMember> MembersOf(SyntaxNode container, string type)
     {
