@@ -19,7 +19,7 @@ public sealed class ParityTests
                 var seen = Path.Combine(AppContext.BaseDirectory.Split("Tests")[0], "seen");
                 Directory.CreateDirectory(seen);
                 var values = Variables.Split().Select(Environment.GetEnvironmentVariable);
-                File.WriteAllText(Path.Combine(seen, name), $"{string.Join(' ', values)} in {Start}");
+                File.WriteAllText(Path.Combine(seen, name), $"{Environment.ProcessPath} {string.Join(' ', values)} in {Start}");
             }
 
             const string Variables = "MODE DOTNET_ROOT_X64 DOTNET_ROOT_ARM64 VSTEST_DOTNET_ROOT_PATH";
@@ -46,6 +46,8 @@ public sealed class ParityTests
                 "--",
                 "RunConfiguration.EnvironmentVariables.MODE=inline",
             ],
+            // Here we start the test host ourselves.
+            ["-e", "MODE=flag", "--filter", "Second"],
             ["-s", "my.runsettings", "-l", "trx;LogFileName=c.trx", "-v", "n"],
             [
                 "--results-directory",

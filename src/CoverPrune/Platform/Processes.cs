@@ -13,6 +13,12 @@ internal sealed record ProcessCall(string Program, IReadOnlyList<string> Argumen
     /// <summary>How many characters to keep from the start of its output, and how many from the end.</summary>
     public int OutputLimit { get; init; } = int.MaxValue;
 
+    /// <summary>How long to wait for output that a process which it left behind holds open. dotnet test waits five seconds.</summary>
+    public TimeSpan OutputGrace { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Ends the process, but not its children. Unlike cancelling, it still gives a result.</summary>
+    public CancellationToken Dismissal { get; init; }
+
     /// <summary>With more variables, of which the later ones win.</summary>
     public ProcessCall With(IEnumerable<KeyValuePair<string, string>> variables)
     {
@@ -38,9 +44,6 @@ internal delegate Task<ProcessResult> RunProcess(ProcessCall call, CancellationT
 
 internal static class Processes
 {
-    // A process that a test leaves behind holds the output open. dotnet test waits as long for it.
-    private static readonly TimeSpan OutputGrace = TimeSpan.FromSeconds(5);
-
     public static Task<ProcessResult> RunAsync(ProcessCall call, CancellationToken cancellation) =>
         RunAsync(call, guard: null, cancellation);
 
@@ -57,12 +60,13 @@ internal static class Processes
         process.StandardInput.Close();
         var (output, error) = (new KeptText(call.OutputLimit), new KeptText(call.OutputLimit));
         var reading = Task.WhenAll(ReadAsync(process.StandardOutput, output), ReadAsync(process.StandardError, error));
+        await using (call.Dismissal.Register(process.Kill))
         await using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
             await process.WaitForExitAsync(CancellationToken.None);
         guard?.Note(process.Id, isRunning: false);
         // Ctrl-C reaches the child too, which may end before we get to end it.
         cancellation.ThrowIfCancellationRequested();
-        await Task.WhenAny(reading, Task.Delay(OutputGrace, cancellation));
+        await Task.WhenAny(reading, Task.Delay(call.OutputGrace, cancellation));
         cancellation.ThrowIfCancellationRequested();
         return new ProcessResult(process.ExitCode, output.ToString(), error.ToString());
     }

@@ -15,6 +15,9 @@ internal sealed class RunSettings
         ("MSTest", "SettingsFile"),
     ];
 
+    /// <summary>VSTest's console passes these on unread.</summary>
+    private static readonly string[] ForAdapters = ["TestRunParameters", "NUnit", "xUnit", "RunSettingsDirectory"];
+
     private readonly XElement root = new("RunSettings");
 
     public RunSettings(string? path)
@@ -56,6 +59,13 @@ internal sealed class RunSettings
             .Descendants()
             .Any(element => element.Name.LocalName is "Include" or "Exclude" && element.HasElements);
 
+    /// <summary>Whether they say anything that VSTest's console may act on. An element that is left empty says nothing.</summary>
+    public bool ConcernTheConsole =>
+        root.Elements()
+            .Where(section => !ForAdapters.Contains(section.Name.LocalName))
+            .DescendantsAndSelf()
+            .Any(element => element.HasAttributes || element.Value.Trim().Length > 0);
+
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];
 
@@ -74,6 +84,15 @@ internal sealed class RunSettings
                     new XElement("Configuration", new XElement("Pipe", pipe))
                 )
             );
+        return copy.ToString();
+    }
+
+    /// <summary>With these values of the run's configuration, which VSTest's console would add for the test host.</summary>
+    public string Configured(IEnumerable<(string Name, string? Value)> values)
+    {
+        var copy = new XElement(root);
+        foreach (var (name, value) in values)
+            Child(copy, "RunConfiguration").SetElementValue(name, value);
         return copy.ToString();
     }
 

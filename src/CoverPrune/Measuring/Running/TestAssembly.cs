@@ -27,7 +27,9 @@ internal sealed class TestAssembly
         || Project.Has("Microsoft.NET.Test.Sdk")
         || (HasAdapter && Project.Framework.StartsWith("net4", StringComparison.Ordinal));
 
-    public bool HasAdapter => Beside("*TestAdapter.dll");
+    public IEnumerable<string> Adapters => FilesBeside("*TestAdapter.dll");
+
+    public bool HasAdapter => Adapters.Any();
 
     /// <summary>Writes the user's run settings without their coverlet and with our logger, and gives the path.</summary>
     public string WriteSettings(string pipe) => Write(".runsettings", Settings.ReportingOn(pipe));
@@ -35,12 +37,12 @@ internal sealed class TestAssembly
     /// <summary>Writes a file for the tests of this assembly alone, and gives its path.</summary>
     public string Write(string extension, string text) => Session.Scratch.Write(name + extension, text);
 
-    public bool Beside(string pattern) =>
-        Directory
-            .EnumerateFiles(
-                Project.OutputFolder,
-                pattern,
-                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
-            )
-            .Any();
+    public bool Beside(string pattern) => FilesBeside(pattern).Any();
+
+    private IEnumerable<string> FilesBeside(string pattern) =>
+        Directory.EnumerateFiles(
+            Project.OutputFolder,
+            pattern,
+            new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
+        );
 }

@@ -127,28 +127,19 @@ internal abstract class TestRunner(TestAssembly assembly)
             AtAFailure = tests.StopsAtAFailure && !IgnoresFailures && !Retries ? stop.Cancel : null,
         };
         ProcessResult process;
-        await using (var pipe = new ResultPipe(session.Scratch.Path, ledger))
+        try
         {
-            var call = CallFor(tests, pipe.Name)
-                .With([
-                    .. BuildHook.Environment("KeepInstrumented.targets", session.Scratch.Path),
-                    .. assembly.Arguments.Variables,
-                    .. tests.Variables,
-                ]);
-            try
-            {
-                process = await session.DotnetAsync(call with { OutputLimit = OutputLimit }, stop.Token);
-            }
-            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-            {
-                return new TestResult(
-                    Project,
-                    TestVerdict.Failed,
-                    ledger.Counts(hasPassed: false),
-                    "",
-                    Stopwatch.GetElapsedTime(start)
-                );
-            }
+            process = await RunAsync(tests, ledger, StartAsync, stop.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return new TestResult(
+                Project,
+                TestVerdict.Failed,
+                ledger.Counts(hasPassed: false),
+                "",
+                Stopwatch.GetElapsedTime(start)
+            );
         }
         var counts = Reports || process.ExitCode == NoTestRan ? ledger.Counts(hasPassed: process.ExitCode == 0) : null;
         var verdict = VerdictOn(process, ledger, counts, tests);
@@ -161,6 +152,34 @@ internal abstract class TestRunner(TestAssembly assembly)
             HasFinished = ledger.IsComplete,
             IsWhole = true,
         };
+
+        Task<ProcessResult> StartAsync(ProcessCall call, CancellationToken token) =>
+            session.DotnetAsync(
+                call.With([
+                    .. BuildHook.Environment("KeepInstrumented.targets", session.Scratch.Path),
+                    .. assembly.Arguments.Variables,
+                    .. tests.Variables,
+                ]) with
+                {
+                    OutputLimit = OutputLimit,
+                },
+                token
+            );
+    }
+
+    /// <param name="tests">Which to run.</param>
+    /// <param name="ledger">Takes their results.</param>
+    /// <param name="start">Starts a process with the environment that tests are to have.</param>
+    /// <param name="cancellation">Ends it.</param>
+    protected virtual async Task<ProcessResult> RunAsync(
+        TestSelection tests,
+        ResultLedger ledger,
+        RunProcess start,
+        CancellationToken cancellation
+    )
+    {
+        await using var pipe = new ResultPipe(assembly.Session.Scratch.Path, ledger);
+        return await start(CallFor(tests, pipe.Name), cancellation);
     }
 
     /// <param name="tests">Which to run.</param>

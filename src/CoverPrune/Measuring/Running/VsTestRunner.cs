@@ -1,11 +1,25 @@
+using System.Runtime.InteropServices;
 using CoverPrune.Measuring.Projects;
+using CoverPrune.Measuring.Running.Hosting;
+using CoverPrune.Measuring.Running.Results;
 using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running;
 
-/// <summary>VSTest, with the arguments and in the folder that the SDK's VSTest target gives it.</summary>
+/// <summary>
+/// VSTest. Its console gets the arguments and the folder that the SDK's VSTest target gives it. Where the console has
+/// nothing to do but start the <see cref="TestHost"/>, it is left out.
+/// </summary>
 internal sealed class VsTestRunner : TestRunner
 {
+    // Of VSTest's variables, dotnet test sets these itself. They are inherited when a test runs this tool.
+    private static readonly string[] UsualVariables =
+    [
+        "VSTEST_DOTNET_ROOT_PATH",
+        "VSTEST_DOTNET_ROOT_ARCHITECTURE",
+        "VSTEST_MSBUILD_NOLOGO",
+    ];
+
     private readonly List<string> collectors;
     private readonly List<string> others;
     private readonly List<string> settings;
@@ -34,8 +48,48 @@ internal sealed class VsTestRunner : TestRunner
 
     protected override IEnumerable<string> CoverletOptions { get; }
 
+    private static Architecture? Windows => OperatingSystem.IsWindows() ? RuntimeInformation.OSArchitecture : null;
+
+    private string? ResultsFolder => Assembly.Arguments.ResultsFolder ?? Project.Text("VSTestResultsDirectory");
+
+    private IEnumerable<KeyValuePair<string, string>> SdkVariables =>
+        [
+            new("DOTNET_HOST_PATH", Project.Text("Dotnet")!),
+            new("VSTEST_DOTNET_ROOT_PATH", Path.GetDirectoryName(Project.Text("Dotnet"))!),
+            new("VSTEST_DOTNET_ROOT_ARCHITECTURE", Project.Text("Architecture")!),
+        ];
+
+    // Coverlet's package adds its folder to the adapters' in every project that references it.
+    private bool NeedsTheConsole =>
+        collectors.Concat(others).Concat(settings).Concat(Blame()).Any()
+        || Values("VSTestLogger").Concat(Values("VSTestDiag")).Any()
+        || Values("VSTestTestAdapterPath").Any(folder => !File.Exists(Path.Combine(folder, "coverlet.collector.dll")))
+        || ResultsFolder is not null
+        || Assembly.Settings.ConcernTheConsole
+        || !Assembly.HasAdapter
+        || Environment
+            .GetEnvironmentVariables()
+            .Keys.Cast<string>()
+            .Concat(Assembly.Arguments.Variables.Keys)
+            .Except(UsualVariables)
+            .Any(name => name.StartsWith("VSTEST_", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>It takes any assembly, and so comes last.</summary>
     public static TestRunner Take(TestAssembly assembly) => new VsTestRunner(assembly);
+
+    protected override async Task<ProcessResult> RunAsync(
+        TestSelection tests,
+        ResultLedger ledger,
+        RunProcess start,
+        CancellationToken cancellation
+    ) =>
+        Project.Text("Dotnet") is { } dotnet
+        && !NeedsTheConsole
+        && HostCommand.For(Project, dotnet, Environment.GetEnvironmentVariable, Windows) is { } host
+        && await new TestHost(RequestFor(tests), ledger).RunAsync(host.With(SdkVariables), start, cancellation)
+            is { } result
+            ? result
+            : await base.RunAsync(tests, ledger, start, cancellation);
 
     protected override ProcessCall CallFor(TestSelection tests, string pipe)
     {
@@ -48,8 +102,8 @@ internal sealed class VsTestRunner : TestRunner
             $"--settings:{Assembly.WriteSettings(pipe)}",
             .. Option("framework", Values("TargetFrameworkMoniker")),
             .. Option("platform", Values("PlatformTarget").Where(platform => platform != "AnyCPU")),
-            .. Option("testCaseFilter", [tests.Filter ?? project.Text("Filter")]),
-            .. Option("resultsDirectory", [Assembly.Arguments.ResultsFolder ?? project.Text("VSTestResultsDirectory")]),
+            .. Option("testCaseFilter", [FilterOf(tests)]),
+            .. Option("resultsDirectory", [ResultsFolder]),
             .. Option(
                 "testAdapterPath",
                 Values("VSTestTestAdapterPath").Concat(collects ? Values("TraceDataCollectorDirectoryPath") : [])
@@ -73,12 +127,23 @@ internal sealed class VsTestRunner : TestRunner
         string[] runtime = ConsoleRuntime.SettingsFor(console) is { } own
             ? ["--runtimeconfig", Assembly.Write(".runtimeconfig.json", own)]
             : [];
-        return new ProcessCall(dotnet, ["exec", .. runtime, console, .. arguments], project.Folder).With([
-            new("DOTNET_HOST_PATH", dotnet),
-            new("VSTEST_DOTNET_ROOT_PATH", Path.GetDirectoryName(dotnet)!),
-            new("VSTEST_DOTNET_ROOT_ARCHITECTURE", project.Text("Architecture")!),
-        ]);
+        return new ProcessCall(dotnet, ["exec", .. runtime, console, .. arguments], project.Folder).With(SdkVariables);
     }
+
+    private HostRequest RequestFor(TestSelection tests) =>
+        new(
+            Project.Output,
+            [.. Assembly.Adapters],
+            Assembly.Settings.Configured([
+                ("ResultsDirectory", Path.Combine(Project.Folder, "TestResults")),
+                ("TargetFrameworkVersion", Project.Text("TargetFrameworkMoniker")),
+                ("DesignMode", "False"),
+                ("CollectSourceInformation", "False"),
+            ]),
+            FilterOf(tests)
+        );
+
+    private string? FilterOf(TestSelection tests) => tests.Filter ?? Project.Text("Filter");
 
     private static IEnumerable<string> Option(string name, IEnumerable<string?> values) =>
         values.OfType<string>().Select(value => $"--{name}:{value}");

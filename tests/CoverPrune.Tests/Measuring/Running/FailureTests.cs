@@ -94,6 +94,28 @@ public sealed class FailureTests : IDisposable
         orphan.Kill();
     }
 
+    [LinuxFact]
+    public async Task A_dismissed_process_gives_its_result_and_its_children_live_on()
+    {
+        using var dismissal = new CancellationTokenSource();
+        var running = Processes.RunAsync(
+            new ProcessCall("sh", ["-c", "sleep 600 & echo $!; : > started; wait"], solution.Folder)
+            {
+                Dismissal = dismissal.Token,
+                OutputGrace = TimeSpan.FromSeconds(1),
+            },
+            CancellationToken.None
+        );
+        while (!File.Exists(solution["started"]))
+            await Task.Delay(10);
+
+        await dismissal.CancelAsync();
+
+        using var child = System.Diagnostics.Process.GetProcessById(int.Parse((await running).Output, null));
+        Assert.False(child.HasExited);
+        child.Kill();
+    }
+
     [Fact]
     public async Task A_working_folder_that_is_not_there_is_named()
     {
