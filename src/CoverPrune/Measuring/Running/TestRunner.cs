@@ -145,8 +145,9 @@ internal abstract class TestRunner(TestAssembly assembly)
         var verdict = VerdictOn(process, ledger, counts, tests);
         var output = $"{ledger.Messages}{process.AllText}".TrimEnd();
         var isExplained = verdict == TestVerdict.Passed || (counts is { Failed: > 0 } && ledger.IsComplete);
-        if (isExplained && process.ExitCode != 0)
-            session.Log.Detail(output);
+        // The session has shown the output of a process that ended well.
+        if (isExplained && (process.ExitCode == 0 ? ledger.Messages.TrimEnd() : output) is [_, ..] unshown)
+            session.Log.Detail(unshown);
         return new TestResult(Project, verdict, counts, isExplained ? "" : output, Stopwatch.GetElapsedTime(start))
         {
             HasFinished = ledger.IsComplete,

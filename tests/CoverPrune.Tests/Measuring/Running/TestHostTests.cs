@@ -50,8 +50,9 @@ public sealed class TestHostTests : IDisposable
             End($"{Whole},{Totals}", last: Batch(Test("Last \\ud800", 1), Test("Not found", 4)).Payload)
         );
 
-        (await solution.RunAsync("--", "-s", "my.runsettings", "--filter", "Name=a \"b\"", "-e", "MODE=1")).Is(
+        (await solution.RunAsync("-v", "--", "-s", "my.runsettings", "--filter", "Name=a \"b\"", "-e", "MODE=1")).Is(
             0,
+            "A warning",
             "Tests: 2 passed, 2 skipped."
         );
 
