@@ -15,6 +15,7 @@ internal abstract class SourceSet
         "namespace System.Runtime.CompilerServices { class UnionAttribute : System.Attribute { } }";
 
     private readonly ConcurrentDictionary<SourceFile, Lazy<ParsedSource>> parsed;
+    private readonly ConcurrentDictionary<ParsedSource, SemanticModel> sharedModels = new();
     private readonly Lazy<CSharpParseOptions> parseOptions;
     private readonly Lazy<List<SourceFile>> files;
     private readonly Lazy<List<(SourceSet Set, string[] Aliases)>> projects;
@@ -89,6 +90,9 @@ internal abstract class SourceSet
     public SemanticModel ModelOf(ParsedSource source) =>
         compilation.Value.GetSemanticModel(source.Tree, ignoreAccessibility: false);
 
+    /// <summary>One that keeps what it has bound, for a file that many others look into.</summary>
+    public SemanticModel SharedModelOf(ParsedSource source) => sharedModels.GetOrAdd(source, ModelOf);
+
     /// <summary>False if the file is known to differ from what was compiled.</summary>
     public virtual bool IsCurrent(SourceFile file) => true;
 
@@ -96,6 +100,7 @@ internal abstract class SourceSet
     public virtual void Release()
     {
         parsed.Clear();
+        sharedModels.Clear();
         (all, compilation) = (new(ParseAll), new(Compile));
     }
 

@@ -12,6 +12,7 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 {
     private readonly Dictionary<(SyntaxNode Scope, Type Kind), object> indexes = [];
     private SemanticModel? model;
+    private bool isLookedInto;
 
     // The other files that a look into this one has led to, so that each method of theirs is bound once.
     private Dictionary<SyntaxTree, BoundFile?> others = [];
@@ -27,7 +28,7 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
 
     public RuleSettings Settings => rules.Settings;
 
-    public SemanticModel Model => model ??= Sources.ModelOf(source);
+    public SemanticModel Model => model ??= isLookedInto ? Sources.SharedModelOf(source) : Sources.ModelOf(source);
 
     public IOperation? OperationOf(SyntaxNode node) => Model.GetOperation(Flow.Bare(node));
 
@@ -80,7 +81,12 @@ internal sealed class BoundFile(SourceSet build, ParsedSource source, RuleContex
                 (Sources.Find(reference.SyntaxTree) ?? Caller.Find(reference.SyntaxTree)) is var (owner, other)
                 && other.Problem is null
                 && owner.IsCurrent(other.File)
-                    ? new BoundFile(owner, other, rules) { others = others, Caller = Caller }
+                    ? new BoundFile(owner, other, rules)
+                    {
+                        others = others,
+                        isLookedInto = true,
+                        Caller = Caller,
+                    }
                     : null;
         return code is null ? null : (reference.GetSyntax(), code);
     }
