@@ -12,6 +12,26 @@
           return count;
       }
 
+      [Run(1)] public static int GivenConstants(int count)
+      {
++         if (count < 0)
+-             RefuseNamed(nameof(count), 1);
+~         if (count > 9)
+!             RefuseWith("converted");
+          return count;
+      }
+
+-     private static void RefuseNamed(string name, long limit) => throw new ArgumentException(name);
+
+-     private static void RefuseWith(Ticket ticket) => throw new ArgumentException();
+
+      private sealed class Ticket
+      {
+          private static int last;
+
+!         public static implicit operator Ticket(string text) => last++ > 0 ? null : new Ticket();
+      }
+
       [Run(1)] public static int EveryPathThrows(int count)
       {
 +         if (count < 0)

@@ -13,10 +13,7 @@ internal static class ThrownExpressions
     public static SyntaxNode? FirstWork(SyntaxNode exit, BoundFile code)
     {
         if (exit is InvocationExpressionSyntax call)
-            return code.OperationOf(call)!
-                .ChildOperations.FirstOrDefault(part => !SideEffects.None(part, code, OnlyRaises))
-                ?.Syntax
-                ?? (OnlyThrows(code.MethodOf(call)!, code, 0) ? null : call);
+            return FirstWorkInItsParts(call, code) ?? (OnlyThrows(code.MethodOf(call)!, code, 0) ? null : call);
         return exit.ChildNodes()
             .OfType<ExpressionSyntax>()
             .FirstOrDefault(thrown =>
@@ -26,6 +23,13 @@ internal static class ThrownExpressions
                 )
             );
     }
+
+    private static SyntaxNode? FirstWorkInItsParts(InvocationExpressionSyntax call, BoundFile code) =>
+        IsPlain(call, code.MethodOf(call)!)
+            ? null
+            : code.OperationOf(call)!
+                .ChildOperations.FirstOrDefault(part => !SideEffects.None(part, code, OnlyRaises))
+                ?.Syntax;
 
     // A method that rolls back and then throws is no better than the same code in place.
     private static bool OnlyThrows(IMethodSymbol called, BoundFile code, int depth) =>
@@ -55,10 +59,21 @@ internal static class ThrownExpressions
         || (
             IsOfAPackage(thrown, thrown, code)
             && thrown is BaseObjectCreationExpressionSyntax { Initializer: null, ArgumentList.Arguments: var arguments }
-            && arguments.All(argument =>
-                argument.Expression is LiteralExpressionSyntax || Flow.NameOf(argument.Expression) == "nameof"
-            )
+            && arguments.All(IsConstant)
         );
+
+    // The same for most calls, such as Guard.Refuse(nameof(count)). No conversion to a string or a number can be the user's.
+    private static bool IsPlain(InvocationExpressionSyntax call, IMethodSymbol called) =>
+        called.IsStatic
+        && call.ArgumentList.Arguments.All(IsConstant)
+        && called.Parameters.All(parameter =>
+            parameter.Type.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_String
+        );
+
+    private static bool IsConstant(ArgumentSyntax argument) =>
+        argument.Expression
+            is LiteralExpressionSyntax
+                or InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } };
 
     // What is thrown is an exception, also if its package is not at hand.
     private static bool IsOfAPackage(SyntaxNode made, ExpressionSyntax thrown, BoundFile code) =>
