@@ -25,6 +25,15 @@
 !         return 1;
       }
 
+      public static Result<int> BesideComparisons(Result<int> a, Result<int> b, int count)
+      {
+*         if (a.Error != default)
+-             return a;
+!         if (count > 9 || !(count == 0))
+!             return b;
+!         return 1;
+      }
+
       public static Result<int> Named(Result<int> a, Result<int> b)
       {
 *         if (Step() is { IsFailure: true } failed)

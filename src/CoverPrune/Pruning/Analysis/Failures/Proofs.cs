@@ -1,5 +1,6 @@
 using CoverPrune.Code.Syntax;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -21,6 +22,8 @@ internal sealed class Proofs(BoundFile code)
             return clause.Declaration is { Identifier.ValueText: [_, ..] name }
                 ? [new Failure(name, Subject.Error, clause.Declaration)]
                 : [];
+        if (OnlyCompares(guard.Test))
+            return [];
         var test = code.OperationOf(guard.Test);
         if (guard.Switched is null)
             return When(test, guard.Holds);
@@ -29,6 +32,25 @@ internal sealed class Proofs(BoundFile code)
             ? Matching(tested, pattern, guard.Holds)
             : Comparing(tested, test, guard.Holds);
     }
+
+    // Syntax alone rules out tests such as "count > 0" and "letter == 'a'", which spares binding their methods.
+    private static bool OnlyCompares(SyntaxNode test) =>
+        Flow.Bare(test) switch
+        {
+            PrefixUnaryExpressionSyntax { OperatorToken.Text: "!" } not => OnlyCompares(not.Operand),
+            BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both => OnlyCompares(both.Right)
+                && OnlyCompares(both.Left),
+            BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" } both => IsNumberOrText(both.Right),
+            BinaryExpressionSyntax { OperatorToken.Text: "<" or "<=" or ">" or ">=" } => true,
+            ConstantPatternSyntax constant => IsNumberOrText(constant.Expression),
+            var label => IsNumberOrText(label),
+        };
+
+    private static bool IsNumberOrText(SyntaxNode value) =>
+        value.Kind()
+            is SyntaxKind.NumericLiteralExpression
+                or SyntaxKind.CharacterLiteralExpression
+                or SyntaxKind.StringLiteralExpression;
 
     private List<Failure> When(IOperation? test, bool holds)
     {
