@@ -22,7 +22,7 @@ internal sealed class ParsedSource
         var tooDeep = IsTooDeep(file.Content);
         Tree = CSharpSyntaxTree.ParseText(tooDeep ? SourceText.From("") : file.Text, options, file.Path);
         Root = Tree.GetRoot();
-        IsBeyondLimits = tooDeep || (file.Content.Length > MaxDepth && IsDeeperThanTheLimit(Root));
+        IsBeyondLimits = tooDeep || IsDeeperThanTheLimit(Root);
         if (tooDeep)
             Problem = $"its brackets nest deeper than the limit of {MaxNesting}";
         else if (IsBeyondLimits)
@@ -95,11 +95,15 @@ internal sealed class ParsedSource
         && Tree.GetMappedLineSpan(line.Span).Path is var path
         && ReportedPath.FileName(Platform.Paths.Slashed(path)) == Path.GetFileName(File.Path);
 
+    // A node is looked into only if its text is long enough to hold the levels that remain.
     private static bool IsDeeperThanTheLimit(SyntaxNode root)
     {
         var level = new List<SyntaxNode> { root };
         for (var depth = 0; depth < MaxDepth && level.Count > 0; depth++)
-            level = [.. level.SelectMany(node => node.ChildNodes())];
+            level =
+            [
+                .. level.Where(node => node.FullSpan.Length >= MaxDepth - depth).SelectMany(node => node.ChildNodes()),
+            ];
         return level.Count > 0;
     }
 
