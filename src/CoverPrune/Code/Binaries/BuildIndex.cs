@@ -11,6 +11,7 @@ internal sealed class BuildIndex
     private readonly Dictionary<Guid, Build> byId = [];
     private readonly Dictionary<string, Build> byPath = [];
     private readonly ConcurrentDictionary<string, Library?> libraries = new();
+    private readonly int files;
 
     /// <param name="locator">Finds their sources.</param>
     /// <param name="copies">Those that are instrumented or have no usable PDB are left out.</param>
@@ -33,6 +34,7 @@ internal sealed class BuildIndex
             foreach (var (path, _) in same)
                 byPath[path] = byId[same.Key];
         }
+        files = All.Sum(build => build.Symbols.Documents.Count);
     }
 
     public SourceTree Sources => Locator.Sources;
@@ -54,8 +56,7 @@ internal sealed class BuildIndex
 
     /// <summary>Dropping a build that is a large part of the whole would not lower the peak.</summary>
     public bool KeepsInMemory(Build build) =>
-        All.Sum(other => other.Symbols.Documents.Count) is var files
-        && (files <= MostFilesToKeepParsed || build.Symbols.Documents.Count > files / 4);
+        files <= MostFilesToKeepParsed || build.Symbols.Documents.Count > files / 4;
 
     public Build? At(string path) => byPath.GetValueOrDefault(path);
 
