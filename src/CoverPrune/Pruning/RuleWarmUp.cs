@@ -6,8 +6,8 @@ using CoverPrune.Pruning.Rules;
 namespace CoverPrune.Pruning;
 
 /// <summary>
-/// The part of judging that needs no coverage, and so can be done while tests run: parsing a build, and having the
-/// runtime load and compile Roslyn's binder, by running the rules on a sample.
+/// The part of judging that needs no coverage, and so can be done while tests run: parsing a build, reading its
+/// types and its IL, and having the runtime load and compile Roslyn's binder, by running the rules on a sample.
 /// </summary>
 internal sealed class RuleWarmUp(VerdictCache cache)
 {
@@ -51,6 +51,8 @@ internal sealed class RuleWarmUp(VerdictCache cache)
         if (cache.Knows(build) || !build.StaysInMemory)
             return;
         ThrowingCalls.NamesIn(build);
+        Implementations.HeirsIn(build);
+        build.Binary.ReadMethods();
         _ = sample.Value;
     }
 

@@ -96,6 +96,16 @@ internal sealed class Binary
             return Code().Ids.Of(MethodAt(methodToken));
     }
 
+    /// <summary>Reads and names all methods ahead of their use.</summary>
+    public void ReadMethods()
+    {
+        lock (reading)
+        {
+            foreach (var method in Code().Module.GetTypes().SelectMany(type => type.Methods))
+                Code().Ids.Of(method);
+        }
+    }
+
     /// <summary>Drops the methods that have been read.</summary>
     public void Release()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CoverPrune.Code.Binaries;
 using Microsoft.CodeAnalysis;
 
 namespace CoverPrune.Pruning.Analysis;
@@ -41,8 +42,7 @@ internal static class Implementations
 
     /// <summary>The methods of this name that an object of the type, or of one derived from it, has.</summary>
     public static IEnumerable<IMethodSymbol> Named(string name, ITypeSymbol type, BoundFile code) =>
-        Heirs
-            .GetValue(code.Caller.Compilation, FindHeirs)[SymbolNames.FullName(type)]
+        HeirsIn(code.Caller)[SymbolNames.FullName(type)]
             .Prepend(type)
             .SelectMany(Values.Lineage)
             .Distinct<ITypeSymbol>(SymbolEqualityComparer.Default)
@@ -52,6 +52,10 @@ internal static class Implementations
                 !method.IsAbstract
                 && (method.Name == name || method.Name.EndsWith($".{name}", StringComparison.Ordinal))
             );
+
+    /// <summary>The types that derive from each type of the sources, by its full name.</summary>
+    public static ILookup<string, INamedTypeSymbol> HeirsIn(SourceSet build) =>
+        Heirs.GetValue(build.Compilation, FindHeirs);
 
     private static ILookup<string, INamedTypeSymbol> FindHeirs(Compilation compilation) =>
         compilation
