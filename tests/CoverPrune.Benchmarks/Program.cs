@@ -16,9 +16,10 @@ Dictionary<string, Action<Bench>> parts = new()
     ["start"] = Starting.StartUp,
 };
 
-// These work on clones of a git repository. Each is followed by a solution or test project in it, and by one more word.
-Dictionary<string, Action<Bench, string, string>> replays = new()
+// Each of these is followed by a solution or test project, and by one more word. All but the first clone its git repository.
+Dictionary<string, Action<Bench, string, string>> partsOnATarget = new()
 {
+    ["cached"] = (bench, target, rounds) => YourRepository.RunCached(bench, target, Number(rounds)),
     ["commits"] = (bench, target, count) => Commits.Run(bench, target, Number(count)),
     ["faults"] = (bench, target, count) => Faults.Run(bench, target, Number(count)),
     ["saves"] = (bench, target, count) => Saves.Run(bench, target, Number(count)),
@@ -45,15 +46,15 @@ catch (WorkFailedException error)
 
 Action<Bench> WorkOf(string name, Queue<string> rest) =>
     parts.TryGetValue(name, out var part) ? part
-    : replays.TryGetValue(name, out var replay)
+    : partsOnATarget.TryGetValue(name, out var onTarget)
         ? rest.TryDequeue(out var target) && File.Exists(target) && rest.TryDequeue(out var word)
-                ? bench => replay(bench, Path.GetFullPath(target), word)
+                ? bench => onTarget(bench, Path.GetFullPath(target), word)
             : throw new WorkFailedException(
                 $"'{name}' needs a solution or a project file, and then a count or a method."
             )
     : File.Exists(name) ? bench => YourRepository.Run(bench, Path.GetFullPath(name))
     : throw new WorkFailedException(
-        $"'{name}' is no file and none of the parts: {string.Join(", ", parts.Keys.Concat(replays.Keys))}."
+        $"'{name}' is no file and none of the parts: {string.Join(", ", parts.Keys.Concat(partsOnATarget.Keys))}."
     );
 
 static int Number(string text) =>

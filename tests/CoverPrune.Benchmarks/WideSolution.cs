@@ -20,7 +20,7 @@ internal static class WideSolution
     {
         Console.WriteLine("10 libraries and 60,000 lines, and then 100 and 600,000");
         var (small, large) = (Make(bench, libraries: 10), Make(bench, libraries: 100));
-        var timings = Bench.Compare(1, small.Again, small.First, small.Plain, large.Again, large.First, large.Plain);
+        var timings = Bench.Compare(3, small.Again, small.First, small.Plain, large.Again, large.First, large.Plain);
         // There are 98 test projects to 8, so dotnet test tells how much more work there is.
         var work = timings[5].Seconds / timings[2].Seconds;
         Bench.Judge("growth against that of dotnet test", timings[3].Seconds / timings[0].Seconds / work, 1);
