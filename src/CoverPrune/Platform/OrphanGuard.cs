@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 
@@ -6,7 +5,8 @@ namespace CoverPrune.Platform;
 
 /// <summary>
 /// Ends the children of a run that was killed, and so could not end them itself. The guard is a second process of the
-/// tool. It reads which children start and end, and acts when its input closes, as that does however the run ends.
+/// tool. It reads which children start and end, and acts when its input closes, as that does however the run ends. A run
+/// is complete without a guard.
 /// </summary>
 internal sealed class OrphanGuard : IDisposable
 {
@@ -23,7 +23,7 @@ internal sealed class OrphanGuard : IDisposable
         while (int.TryParse(notices.ReadLine(), CultureInfo.InvariantCulture, out var id))
             _ = id > 0 ? running.Add(id) : running.Remove(-id);
         foreach (var id in running)
-            Attempt(() =>
+            Processes.Attempt(() =>
             {
                 using var orphan = Process.GetProcessById(id);
                 orphan.Kill(entireProcessTree: true);
@@ -31,7 +31,7 @@ internal sealed class OrphanGuard : IDisposable
     }
 
     public void Note(int id, bool isRunning) =>
-        Attempt(() =>
+        Processes.Attempt(() =>
         {
             lock (turn)
                 guard.Value.StandardInput.WriteLine((isRunning ? id : -id).ToString(CultureInfo.InvariantCulture));
@@ -40,7 +40,7 @@ internal sealed class OrphanGuard : IDisposable
     public void Dispose()
     {
         if (guard.IsValueCreated)
-            Attempt(guard.Value.StandardInput.Close);
+            Processes.Attempt(guard.Value.StandardInput.Close);
     }
 
     private static Process Start()
@@ -61,17 +61,5 @@ internal sealed class OrphanGuard : IDisposable
                 Environment = { ["DOTNET_gcServer"] = "0" },
             }
         )!;
-    }
-
-    private static void Attempt(Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (Exception error) when (error is IOException or Win32Exception or ArgumentException)
-        {
-            // A run is complete without a guard, and a child that is gone needs no ending.
-        }
     }
 }

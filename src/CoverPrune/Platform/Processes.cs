@@ -60,7 +60,7 @@ internal static class Processes
         process.StandardInput.Close();
         var (output, error) = (new KeptText(call.OutputLimit), new KeptText(call.OutputLimit));
         var reading = Task.WhenAll(ReadAsync(process.StandardOutput, output), ReadAsync(process.StandardError, error));
-        await using (call.Dismissal.Register(process.Kill))
+        await using (call.Dismissal.Register(() => Attempt(process.Kill)))
         await using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
             await process.WaitForExitAsync(CancellationToken.None);
         guard?.Note(process.Id, isRunning: false);
@@ -69,6 +69,19 @@ internal static class Processes
         await Task.WhenAny(reading, Task.Delay(call.OutputGrace, cancellation));
         cancellation.ThrowIfCancellationRequested();
         return new ProcessResult(process.ExitCode, output.ToString(), error.ToString());
+    }
+
+    /// <summary>Does something to a process that may be gone, or be ending at that moment.</summary>
+    public static void Attempt(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (error is IOException or Win32Exception or ArgumentException)
+        {
+            // Such a process needs no ending, and no notice.
+        }
     }
 
     private static Process Start(ProcessCall call)

@@ -93,6 +93,7 @@ public sealed class TestHostTests : IDisposable
     [InlineData($$""" "IsAborted":true,"Error":{"Message":"No memory"},{{Totals}} """, "No memory")]
     [InlineData($$$""" {{{Whole}}},"TestRunStatistics":{"Stats":{"Failed":1}} """, "Tests failed")]
     [InlineData($""" {Whole},"TestRunStatistics":null """, "Tests failed")]
+    [InlineData($$$""" {{{Whole}}},"TestRunStatistics":{"Stats":{"Failed":"one"}} """, "sent something unexpected")]
     [InlineData(Totals, "sent something unexpected")]
     [InlineData("no JSON", "--logger console")]
     public async Task A_run_that_is_not_plainly_whole_and_passed_fails(string end, string message)

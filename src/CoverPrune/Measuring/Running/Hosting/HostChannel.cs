@@ -7,7 +7,7 @@ namespace CoverPrune.Measuring.Running.Hosting;
 /// The messages that pass between VSTest's console and a test host. Each is its length and then JSON, such as
 /// <c>{"Version":7,"MessageType":"TestSession.Message","Payload":{"MessageLevel":1,"Message":"No test is available"}}</c>.
 /// </summary>
-internal sealed class HostChannel(Stream connection)
+internal sealed class HostChannel(Stream connection) : IDisposable
 {
     // All versions between these two write what we read in the same way.
     private const int Oldest = 4;
@@ -49,5 +49,11 @@ internal sealed class HostChannel(Stream connection)
             message.RootElement.GetProperty("MessageType").GetString(),
             message.RootElement.GetProperty("Payload")
         );
+    }
+
+    public void Dispose()
+    {
+        writer.Dispose();
+        reader.Dispose();
     }
 }

@@ -86,12 +86,13 @@ internal sealed class HostResults(ResultLedger ledger)
         var isWhole = !run.GetProperty("IsAborted").GetBoolean() && !run.GetProperty("IsCanceled").GetBoolean();
         if (Text(Part(run, "Error"), "Message") is { } error)
             ledger.NoteMessage(error);
-        if (isWhole)
-            ledger.NoteSession(hasEnded: true);
         HasPassed =
             isWhole
             && !hasError
             && Part(run, "TestRunStatistics") is { } totals
             && Part(Part(totals, "Stats"), "Failed")?.GetInt64() is null or 0;
+        // Last, so that a message which cannot be read leaves the run unfinished.
+        if (isWhole)
+            ledger.NoteSession(hasEnded: true);
     }
 }

@@ -39,7 +39,15 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         using var dismissal = new CancellationTokenSource(TimeToConnect);
         using var exited = new CancellationTokenSource();
-        listener.Start();
+        try
+        {
+            listener.Start();
+        }
+        catch (SocketException)
+        {
+            // nocover: a test cannot take the machine's loopback address away
+            return null;
+        }
         var talking = Task.Factory.StartNew(
             () => Talk(listener, dismissal, exited.Token),
             CancellationToken.None,
@@ -61,7 +69,7 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
         }
         finally
         {
-            await exited.CancelAsync();
+            exited.CancelAfter(TimeToEnd);
             await talking;
         }
         if (results.HasPassed is null && hasBegun)
@@ -94,10 +102,8 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
             using var socket = listener.AcceptSocketAsync(exited).AsTask().GetAwaiter().GetResult();
             listener.Stop();
             socket.NoDelay = true;
-            // What has arrived can still be read then, but nothing more is waited for.
-            using var end = exited.Register(() => socket.Shutdown(SocketShutdown.Receive));
-            using var stream = new NetworkStream(socket);
-            var channel = new HostChannel(stream);
+            using var end = exited.Register(socket.Dispose);
+            using var channel = new HostChannel(new NetworkStream(socket));
             if (!channel.Greet())
                 return;
             dismissal.CancelAfter(Timeout.InfiniteTimeSpan);
@@ -105,11 +111,13 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
             while (channel.Receive(results.Note)) { }
             channel.Send("TestSession.Terminate", null);
         }
-        catch (Exception error) when (error is IOException or SocketException or OperationCanceledException)
+        catch (Exception error)
+            when (error is IOException or SocketException or ObjectDisposedException or OperationCanceledException)
         {
             // The host is gone, and the results tell whether its tests had finished by then.
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             ledger.NoteMessage(
                 $"The test host sent something unexpected ({error.Message}). Pass -- --logger console to leave it to VSTest's console."
