@@ -18,6 +18,7 @@ var host = new Host(
     (call, cancellation) => Processes.RunAsync(call, guard, cancellation)
 )
 {
+    OwnsTheProcess = true,
     OutputIsTerminal = output.IsTerminal,
     ErrorIsTerminal = error.IsTerminal,
 };

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.Versioning;
+using CoverPrune.Platform;
 
 namespace CoverPrune.EndToEnd;
 
@@ -42,6 +43,11 @@ public class ProcessTests
             foreach (var child in children)
                 await EndsAsync(child);
             Assert.Equal(signal != "KILL", File.ReadAllBytes(assembly).SequenceEqual(original));
+            // What kills a run may be its profile, so the next one must find none. With one core, none is recorded.
+            Assert.Equal(
+                signal != "KILL" && Environment.ProcessorCount > 1,
+                Paths.FilesBelow(solution["../cache"]).Any(file => file.Contains("/startup/", StringComparison.Ordinal))
+            );
         }
 
         File.Delete(hang);

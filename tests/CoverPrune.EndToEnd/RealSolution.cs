@@ -82,6 +82,7 @@ internal sealed class RealSolution : Sandbox
                 WorkingDirectory = Folder,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
+                Environment = { ["XDG_CACHE_HOME"] = this["../cache"] },
             }
         )!;
 

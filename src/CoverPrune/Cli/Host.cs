@@ -15,6 +15,9 @@ internal sealed record Host(
 
     public bool ErrorIsTerminal { get; init; }
 
+    /// <summary>Whether the process is there for this command alone, so that the runtime may be tuned to it.</summary>
+    public bool OwnsTheProcess { get; init; }
+
     /// <summary>Differs between any two builds of the tool, also of one version number.</summary>
     public Guid Tool { get; init; } = typeof(Host).Module.ModuleVersionId;
 

@@ -60,6 +60,11 @@ internal sealed class Run(Options options, Host host, Screen output, Screen erro
     {
         outputs.Probe();
         using var cache = new Cache(host.CacheFolder, host.Tool, log);
+        // Loading reports waits for nothing, and a process that watches stays warm.
+        using var profile =
+            host.OwnsTheProcess && workspace.Targets.Count > 0 && !options.Watch
+                ? new StartupProfile(cache, options.IsIncremental)
+                : null;
         if (options is { IsIncremental: false } and ({ Incremental: true } or { Watch: true }))
             log.Note(
                 "All tests run, since a baseline that is written, a shard and counts of hits each need a whole run."

@@ -69,6 +69,23 @@ internal sealed class Cache(string folder, Guid tool, ILog log, long maxBytes = 
         Put(key, entry.ToArray());
     }
 
+    /// <summary>Takes an entry out of the cache, and writes its content to the file. Does nothing if there is none.</summary>
+    public void MoveOut(string key, string file) =>
+        Attempt(() =>
+        {
+            if (Find(key) is not { } content)
+                return;
+            File.Delete(Path.Combine(folder, key));
+            AtomicFile.Write(file, stream => stream.Write(content));
+        });
+
+    /// <summary>Makes an entry of the file, if there is one.</summary>
+    public void CopyIn(string key, string file)
+    {
+        if (File.Exists(file))
+            Attempt(() => Put(key, File.ReadAllBytes(file)));
+    }
+
     /// <summary>A folder within the cache, for files that are no entries. Null if it cannot be made.</summary>
     public string? FolderFor(string kind)
     {

@@ -75,7 +75,10 @@ internal class Sandbox : IDisposable
     }
 
     public Task<ProcessResult> StartAsync(string program, params string[] arguments) =>
-        RunQuicklyAsync(new ProcessCall(program, arguments, Folder), CancellationToken.None);
+        RunQuicklyAsync(
+            new ProcessCall(program, arguments, Folder).With([new("XDG_CACHE_HOME", this["../cache"])]),
+            CancellationToken.None
+        );
 
     /// <summary>Runs a program that has to succeed.</summary>
     public async Task<string> ExecuteAsync(string program, params string[] arguments)
