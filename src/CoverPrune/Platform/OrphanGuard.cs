@@ -16,6 +16,9 @@ internal sealed class OrphanGuard : IDisposable
     private readonly Lazy<Process> guard = new(Start);
     private readonly Lock turn = new();
 
+    /// <summary>That of its process. Null unless it has been started.</summary>
+    public int? Id => guard.IsValueCreated ? guard.Value.Id : null;
+
     /// <summary>The guard's own work. Each line is the id of a child that has started, or the negative of one that has ended.</summary>
     public static void Serve(TextReader notices)
     {

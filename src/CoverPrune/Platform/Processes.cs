@@ -19,6 +19,12 @@ internal sealed record ProcessCall(string Program, IReadOnlyList<string> Argumen
     /// <summary>Ends the process, but not its children. Unlike cancelling, it still gives a result.</summary>
     public CancellationToken Dismissal { get; init; }
 
+    /// <summary>
+    /// Its option for the id of a process that it is not to outlive. It gets the guard's, since if it ended together with
+    /// this process, the guard could no longer find its children.
+    /// </summary>
+    public string? ParentOption { get; init; }
+
     /// <summary>With more variables, of which the later ones win.</summary>
     public ProcessCall With(IEnumerable<KeyValuePair<string, string>> variables)
     {
@@ -55,7 +61,14 @@ internal static class Processes
     )
     {
         cancellation.ThrowIfCancellationRequested();
-        using var process = Start(call);
+        using var process = Start(
+            call.ParentOption is { } option
+                ? call with
+                {
+                    Arguments = [.. call.Arguments, option, $"{guard?.Id ?? Environment.ProcessId}"],
+                }
+                : call
+        );
         guard?.Note(process.Id, isRunning: true);
         process.StandardInput.Close();
         var (output, error) = (new KeptText(call.OutputLimit), new KeptText(call.OutputLimit));

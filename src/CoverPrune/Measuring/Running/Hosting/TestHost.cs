@@ -61,6 +61,7 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
                 command with
                 {
                     Arguments = [.. command.Arguments, .. Connection((IPEndPoint)listener.LocalEndpoint)],
+                    ParentOption = "--parentprocessid",
                     Dismissal = dismissal.Token,
                     OutputGrace = TimeToEnd,
                 },
@@ -79,7 +80,6 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
             : process;
     }
 
-    // The host ends when the process with this id does.
     private static string[] Connection(IPEndPoint address) =>
         [
             "--port",
@@ -88,8 +88,6 @@ internal sealed class TestHost(HostRequest request, ResultLedger ledger)
             address.ToString(),
             "--role",
             "client",
-            "--parentprocessid",
-            Environment.ProcessId.ToString(CultureInfo.InvariantCulture),
             "--telemetryoptedin",
             "false",
         ];
