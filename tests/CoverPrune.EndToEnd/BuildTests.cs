@@ -67,5 +67,11 @@ public sealed class BuildTests
                 File.ReadAllBytes(solution[$"App/bin/Debug/net10.0/{Path.GetFileName(copy)}"]),
                 File.ReadAllBytes(solution[$"../{copy}"])
             );
+
+        // A failure reads the same, whether we start the test host or VSTest's console does.
+        string[] failing = ["Tests", "--no-build", "-v", "--", "--filter", "Manual"];
+        string[] failure = ["Failed: Manual.Is_filtered_out", "  ran", "1 failed"];
+        (await solution.RunAsync(failing)).Is(1, failure).Without("vstest.console");
+        (await solution.RunAsync([.. failing, "--logger", "console"])).Is(1, [.. failure, "vstest.console"]);
     }
 }

@@ -59,12 +59,14 @@ internal sealed class RunSettings
             .Descendants()
             .Any(element => element.Name.LocalName is "Include" or "Exclude" && element.HasElements);
 
-    /// <summary>Whether they say anything that VSTest's console may act on. An element that is left empty says nothing.</summary>
+    /// <summary>Whether they say anything that VSTest's console may act on. An empty list of collectors says nothing.</summary>
     public bool ConcernTheConsole =>
         root.Elements()
             .Where(section => !ForAdapters.Contains(section.Name.LocalName))
-            .DescendantsAndSelf()
-            .Any(element => element.HasAttributes || element.Value.Trim().Length > 0);
+            .Elements()
+            .Any(setting =>
+                setting.HasElements || setting.Name.LocalName is not ("DataCollectors" or "InProcDataCollectors")
+            );
 
     /// <summary>As name=value.</summary>
     public IReadOnlyList<string> CoverletOptions { get; } = [];

@@ -12,14 +12,6 @@ namespace CoverPrune.Measuring.Running;
 /// </summary>
 internal sealed class VsTestRunner : TestRunner
 {
-    // Of VSTest's variables, dotnet test sets these itself. They are inherited when a test runs this tool.
-    private static readonly string[] UsualVariables =
-    [
-        "VSTEST_DOTNET_ROOT_PATH",
-        "VSTEST_DOTNET_ROOT_ARCHITECTURE",
-        "VSTEST_MSBUILD_NOLOGO",
-    ];
-
     private readonly List<string> collectors;
     private readonly List<string> others;
     private readonly List<string> settings;
@@ -60,19 +52,11 @@ internal sealed class VsTestRunner : TestRunner
         ];
 
     // Coverlet's package adds its folder to the adapters' in every project that references it.
-    private bool NeedsTheConsole =>
+    private bool HasOptionsForTheConsole =>
         collectors.Concat(others).Concat(settings).Concat(Blame()).Any()
-        || Values("VSTestLogger").Concat(Values("VSTestDiag")).Any()
+        || Values("VSTestLogger").Concat(Values("VSTestVerbosity")).Concat(Values("VSTestDiag")).Any()
         || Values("VSTestTestAdapterPath").Any(folder => !File.Exists(Path.Combine(folder, "coverlet.collector.dll")))
-        || ResultsFolder is not null
-        || Assembly.Settings.ConcernTheConsole
-        || !Assembly.HasAdapter
-        || Environment
-            .GetEnvironmentVariables()
-            .Keys.Cast<string>()
-            .Concat(Assembly.Arguments.Variables.Keys)
-            .Except(UsualVariables)
-            .Any(name => name.StartsWith("VSTEST_", StringComparison.OrdinalIgnoreCase));
+        || ResultsFolder is not null;
 
     /// <summary>It takes any assembly, and so comes last.</summary>
     public static TestRunner Take(TestAssembly assembly) => new VsTestRunner(assembly);
@@ -84,10 +68,10 @@ internal sealed class VsTestRunner : TestRunner
         CancellationToken cancellation
     ) =>
         Project.Text("Dotnet") is { } dotnet
-        && !NeedsTheConsole
+        && !HasOptionsForTheConsole
+        && HostRequest.For(Assembly, FilterOf(tests)) is { } request
         && HostCommand.For(Project, dotnet, Environment.GetEnvironmentVariable, Windows) is { } host
-        && await new TestHost(RequestFor(tests), ledger).RunAsync(host.With(SdkVariables), start, cancellation)
-            is { } result
+        && await new TestHost(request, ledger).RunAsync(host.With(SdkVariables), start, cancellation) is { } result
             ? result
             : await base.RunAsync(tests, ledger, start, cancellation);
 
@@ -129,19 +113,6 @@ internal sealed class VsTestRunner : TestRunner
             : [];
         return new ProcessCall(dotnet, ["exec", .. runtime, console, .. arguments], project.Folder).With(SdkVariables);
     }
-
-    private HostRequest RequestFor(TestSelection tests) =>
-        new(
-            Project.Output,
-            [.. Assembly.Adapters],
-            Assembly.Settings.Configured([
-                ("ResultsDirectory", Path.Combine(Project.Folder, "TestResults")),
-                ("TargetFrameworkVersion", Project.Text("TargetFrameworkMoniker")),
-                ("DesignMode", "False"),
-                ("CollectSourceInformation", "False"),
-            ]),
-            FilterOf(tests)
-        );
 
     private string? FilterOf(TestSelection tests) => tests.Filter ?? Project.Text("Filter");
 

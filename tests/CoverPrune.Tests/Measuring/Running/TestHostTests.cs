@@ -155,6 +155,7 @@ public sealed class TestHostTests : IDisposable
     [Theory]
     [InlineData("--logger", "trx")]
     [InlineData("--collect", "Other")]
+    [InlineData("--verbosity", "normal")]
     [InlineData("--blame")]
     [InlineData("--diag", "log.txt")]
     [InlineData("--results-directory", "out")]
@@ -163,7 +164,7 @@ public sealed class TestHostTests : IDisposable
     [InlineData("--", "RunConfiguration.MaxCpuCount=1")]
     [InlineData("-e", "VSTEST_HOST_DEBUG=1")]
     [InlineData("-s", "value.runsettings")]
-    [InlineData("-s", "attribute.runsettings")]
+    [InlineData("-s", "empty.runsettings")]
     public async Task Whatever_is_meant_for_the_console_goes_to_the_console(params string[] arguments)
     {
         solution.Write(
@@ -171,11 +172,23 @@ public sealed class TestHostTests : IDisposable
             "<RunSettings><RunConfiguration><TestSessionTimeout>1</TestSessionTimeout></RunConfiguration></RunSettings>"
         );
         solution.Write(
-            "attribute.runsettings",
-            "<RunSettings><LoggerRunSettings><Loggers><Logger friendlyName='trx' /></Loggers></LoggerRunSettings></RunSettings>"
+            "empty.runsettings",
+            "<RunSettings><RunConfiguration><EnvironmentVariables><MODE /></EnvironmentVariables></RunConfiguration></RunSettings>"
         );
 
         (await solution.RunAsync(["--", .. arguments])).Is(1, ConsoleOutput);
+
+        Assert.DoesNotContain(solution.Calls, IsTheHost);
+    }
+
+    [Theory]
+    [InlineData("Some.TestAdapter.dll")]
+    [InlineData("Tests.deps.json")]
+    public async Task Tests_that_lack_an_adapter_or_a_list_of_their_dependencies_go_to_the_console(string file)
+    {
+        File.Delete(solution.Output("Tests", file));
+
+        (await solution.RunAsync()).Is(1, ConsoleOutput);
 
         Assert.DoesNotContain(solution.Calls, IsTheHost);
     }

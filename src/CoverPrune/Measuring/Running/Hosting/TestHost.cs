@@ -8,13 +8,6 @@ using CoverPrune.Platform;
 
 namespace CoverPrune.Measuring.Running.Hosting;
 
-/// <summary>What a test host is asked to run.</summary>
-/// <param name="Assembly">The path of the tests.</param>
-/// <param name="Adapters">The paths of the assemblies that find and run them.</param>
-/// <param name="Settings">Run settings, as XML.</param>
-/// <param name="Filter">Null for all tests.</param>
-internal sealed record HostRequest(string Assembly, IReadOnlyList<string> Adapters, string Settings, string? Filter);
-
 /// <summary>
 /// One run of VSTest's test host, the process that holds the tests, with this tool in the place of VSTest's console. The
 /// console would only pass on requests and results, and takes half a second of processor time to start.
