@@ -21,7 +21,7 @@ public sealed class BuildTests
         );
         solution.Write(
             "Tests/Manual.cs",
-            """public class Manual { [Xunit.Fact] public void Is_filtered_out() => Xunit.Assert.Fail("ran"); }"""
+            """public class Manual(Xunit.Abstractions.ITestOutputHelper output) { [Xunit.Fact] public void Is_filtered_out() { output.WriteLine("printed"); Xunit.Assert.Fail("ran"); } }"""
         );
         solution.Project(
             "Tests.csproj",
@@ -70,7 +70,7 @@ public sealed class BuildTests
 
         // A failure reads the same, whether we start the test host or VSTest's console does.
         string[] failing = ["Tests", "--no-build", "-v", "--", "--filter", "Manual"];
-        string[] failure = ["Failed: Manual.Is_filtered_out", "  ran", "1 failed"];
+        string[] failure = ["Failed: Manual.Is_filtered_out", "  ran", "  printed", "1 failed"];
         (await solution.RunAsync(failing)).Is(1, failure).Without("vstest.console");
         (await solution.RunAsync([.. failing, "--logger", "console"])).Is(1, [.. failure, "vstest.console"]);
     }
