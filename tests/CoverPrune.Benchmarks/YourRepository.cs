@@ -3,12 +3,15 @@ namespace CoverPrune.Benchmarks;
 /// <summary>A solution or test project that you name, and have built.</summary>
 internal static class YourRepository
 {
+    // With 5, the ratios of a suite that takes seconds differ by a quarter from one sitting to the next.
+    private const int Rounds = 15;
+
     public static void Run(Bench bench, string target)
     {
         var ways = WaysFor(bench, target);
         var portable = bench.InstallOurs("portable", "-p:PublishReadyToRun=false");
         var timings = Bench.Compare(
-            5,
+            Rounds,
             ways.Again,
             ways.First,
             ways.Microsofts,
